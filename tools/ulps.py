@@ -1,4 +1,7 @@
-"""Write the largest errors of glibc and NumPy to reports/ulps.md: python -m tools.ulps [-f NAME...]"""
+"""Write the largest errors of glibc and NumPy to reports/ulps.md: python -m tools.ulps [--dtype NAME] [FUNCTION...]
+
+All of it takes over an hour of one core. So the table is saved after each function, and keeps the rows of the others.
+"""
 
 import platform
 import subprocess
@@ -9,23 +12,48 @@ import click
 import numpy as np
 
 from truetail.files import replacing
+from truetail.model.catalogue import matching
 
 TABLE = Path(__file__).resolve().parent.parent / "reports" / "ulps.md"
 SUBJECTS = ("lib:libm.so.6", "py:numpy")
 FUNCTIONS = ("elementary", "erf", "erfc", "gamma", "lgamma")
+INTRODUCTION = """\
+# The largest errors of {versions}
+
+`make ulps` makes this table with [`truetail ulps`](../docs/ulps.md). *The maximum* is over every input of the dtype.
+*The worst found* is from a search of ten seconds. NumPy picks its kernels by the processor, which had {extensions}.
+
+"""
 
 
-@click.command(help=__doc__, context_settings={"ignore_unknown_options": True})
-@click.argument("words", nargs=-1)
-def main(words: tuple[str, ...]) -> None:
-    words = words or tuple(word for name in FUNCTIONS for word in ("-f", name))
-    command = ["truetail", "ulps", *SUBJECTS, *words, "--dtype", "float32", "--dtype", "float64", "--exhaustive"]
-    done = subprocess.run([sys.executable, "-m", *command, "--markdown"], stdout=subprocess.PIPE, text=True)
-    if done.returncode:
-        raise SystemExit(done.returncode)
+@click.command(help=__doc__)
+@click.argument("patterns", nargs=-1)
+@click.option("--dtype", "dtypes", multiple=True, default=("float32", "float64"))
+def main(patterns: tuple[str, ...], dtypes: tuple[str, ...]) -> None:
+    for dtype in dtypes:
+        for function in matching(patterns or FUNCTIONS):
+            exhaustive = ["--exhaustive"] * (dtype != "float64" and len(function.arguments) == 1)
+            command = ["truetail", "ulps", *SUBJECTS, "-f", function.name, "--dtype", dtype, *exhaustive, "--markdown"]
+            done = subprocess.run([sys.executable, "-m", *command], stdout=subprocess.PIPE, text=True)
+            if done.returncode:
+                print(f"no row for {function.name} in {dtype}", file=sys.stderr)
+            else:
+                _save(done.stdout.splitlines())
+
+
+def _save(table: list[str]) -> None:
+    old = [line for line in TABLE.read_text().splitlines() if line.startswith("|")] if TABLE.exists() else []
+    rows = {_key(row): row for row in (*old[2:], *table[2:])}
     versions = f"{' '.join(platform.libc_ver())} and NumPy {np.__version__} on {platform.machine()}"
-    with replacing(TABLE) as table:
-        table.write(f"# The largest errors of {versions}\n\nMade by `{' '.join(command)}`.\n\n{done.stdout}")
+    extensions = ", ".join(np.show_config(mode="dicts")["SIMD Extensions"].get("found", ())) or "no extension"
+    with replacing(TABLE) as file:
+        file.write(INTRODUCTION.format(versions=versions, extensions=extensions))
+        file.writelines(f"{row}\n" for row in (*table[:2], *(rows[key] for key in sorted(rows))))
+
+
+def _key(row: str) -> tuple[str, str, str]:
+    subject, function, dtype = row.split("|")[1:4]
+    return dtype, function, subject
 
 
 if __name__ == "__main__":

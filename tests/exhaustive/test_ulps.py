@@ -92,5 +92,8 @@ def test_the_table_for_glibc_and_numpy_is_written(tmp_path, monkeypatch):
     if platform.libc_ver()[0] != "glibc":
         support.lacks("glibc")
     monkeypatch.setattr(ulps, "TABLE", tmp_path / "ulps.md")
-    assert CliRunner().invoke(ulps.main, ["-f", "sqrt", "--where", "x=4"]).exit_code == 0
-    assert ulps.TABLE.read_text().count("| 0.000 | 0x1p+2 | the maximum | 1 |") == 4
+    for function in ("sqrt", "exp10"):  # NumPy has no exp10
+        assert CliRunner().invoke(ulps.main, [function, "--dtype", "float16"]).exit_code == 0
+    rows = [row.split(" | ") for row in ulps.TABLE.read_text().splitlines() if "the maximum | 65,536" in row]
+    assert [row[1] for row in rows] == ["exp10", "sqrt", "sqrt"]
+    assert {row[3] for row in rows[1:]} == {"0.500"}  # IEEE 754 has square roots correctly rounded

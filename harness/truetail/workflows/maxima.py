@@ -82,8 +82,15 @@ def largest_errors(given: Sequence[Given], every: Sequence[Options], seconds: fl
     for one in given:
         for options in every:
             options = replace(options, standard=replace(options.standard, ulps=_NO_BAR, strict=True, explicit=True))
-            [subject] = options.subjects([one])
-            for function in _functions(subject, options):
+            try:
+                [subject] = options.subjects([one])
+                functions = _functions(subject, options)
+            except NothingGraded as nothing:  # it costs the other subjects no row
+                if len(given) == 1:
+                    raise
+                options.tell(f"Left out in {options.standard.dtype.name}: {nothing}")
+                continue
+            for function in functions:
                 selection, campaign = _narrowed(subject, function, options), _campaign(subject, function, options)
                 search = Search(subject, function, selection, options.standard, options.settings, seconds)
                 if not options.exhaustive:
@@ -91,7 +98,7 @@ def largest_errors(given: Sequence[Given], every: Sequence[Options], seconds: fl
                 else:
                     obstacle = _too_slow(campaign, options) if campaign else _not_one_argument([function.name])
                     rows.append((search, None if obstacle else campaign, obstacle))
-    if all(obstacle for _, _, obstacle in rows):
+    if rows and all(obstacle for _, _, obstacle in rows):
         raise UsageError(rows[0][2])
     options = every[0]
     if searched := [f"{search.function.name} in {search.standard.dtype.name}" for search, _, why in rows if why]:

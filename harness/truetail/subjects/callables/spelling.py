@@ -10,7 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from truetail.errors import UsageError
+from truetail.errors import NothingGraded, UsageError
 from truetail.inputs.stated_domain import StatedDomain
 from truetail.model.catalogue import in_brief
 from truetail.model.function import Function
@@ -54,7 +54,7 @@ def called(text: str, functions: Sequence[Function], folder: Path, settings: Set
         taken, found = discovery.one_call(written, functions) if written else discovery.library(wanted)
     if not (taken or recorded):
         what = in_brief(function.name for function in functions) or "a function that truetail knows"
-        raise UsageError(
+        raise NothingGraded(
             f"found nothing in {text} that is named like {what}. Name a call, as in {text}:NAME, "
             "or list the calls under [subjects.NAME.functions] in truetail.toml"
         )
