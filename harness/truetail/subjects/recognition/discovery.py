@@ -12,7 +12,7 @@ import numpy as np
 from truetail.errors import BrokenCall, UsageError
 from truetail.model.batch import Batch
 from truetail.model.catalogue import catalogue
-from truetail.model.dtype import FLOAT32
+from truetail.model.dtype import FLOAT64
 from truetail.model.function import Function
 from truetail.subjects.callables.expression import CallsOnDemand, parse
 from truetail.subjects.callables.isolated import IsolatedSession
@@ -49,7 +49,7 @@ class Discovery:
         known = {symbol: symbol for symbol in symbols if self._names.key(symbol)}
         # Next to `expf`, `exp` takes a double. Called with a float it would answer nonsense.
         floats = {symbol: name for symbol in symbols if (name := self._names.of_float(symbol))}
-        if floats and self._dtype == FLOAT32:
+        if floats and self._dtype != FLOAT64:
             known = floats
         claims: dict[Function, list[tuple[str, Candidate]]] = {}
         tried = set()
@@ -78,7 +78,7 @@ class Discovery:
 
     def _recognised(self, text: str, symbol: str, functions: Collection[Function]) -> Candidate:
         name = self._names.of_float(symbol) or symbol
-        if name != symbol and self._dtype != FLOAT32:
+        if name != symbol and self._dtype == FLOAT64:
             raise UsageError(f"{symbol} is named like a function of floats; add --dtype float32, or give -f NAME")
         among = functions or catalogue().values()
         named = [one for one in self._names.candidates(symbol, name) if one.function in among]
