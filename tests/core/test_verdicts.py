@@ -180,3 +180,30 @@ def test_a_port_that_is_wrong_at_one_entry_of_the_printed_table_fails(function, 
 
     [result] = truetail.check(port, functions=function, regions="table", digits=9).results
     assert (result.failed, result.worst_failure.request) == (1, f"{function} {at} {df}")
+
+
+@truetail.function(name="sinc")
+def own_sinc(x):
+    return mp.sinc(mp.pi * x)
+
+
+@pytest.mark.parametrize("functions", [(), own_sinc])
+def test_at_a_peak_the_inputs_within_reach_decide(functions):
+    """At x = 2n + ½, sinc peaks at 1/(πx). A move of d takes it down by the factor cos(πd), and none takes it up."""
+
+    def passes(x, factor):
+        return truetail.grade(f"sinc {x!r}", factor / (math.pi * x), functions=functions).passed
+
+    x = 1e12 + 0.5
+    assert passes(x, math.cos(math.pi * 3 * EPSILON * x))
+    assert not passes(x, math.cos(math.pi * 6 * EPSILON * x))
+    assert not passes(x, 1 + 1e-9)
+    assert passes(3e15 + 0.5, 0.3) and passes(3e15 + 0.5, -0.9) and not passes(3e15 + 0.5, 1.1)
+
+
+def test_a_value_that_stands_alone_is_no_peak():
+    @truetail.function()
+    def is_whole(x):
+        return mp.mpf(x == mp.floor(x))
+
+    assert not truetail.grade("is_whole 3", 0.5, functions=is_whole).passed

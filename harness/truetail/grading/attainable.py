@@ -2,7 +2,8 @@
 
 The allowance is a linear estimate, and can exceed the function's whole range: by it, sin(1e20) could be 5. Where it may
 be that large, an answer is excused only if the truth at some moved inputs reaches it. A continuous function takes every
-value between two of its own, so a truth beyond the answer will do.
+value between two of its own, so a truth beyond the answer will do. At a peak the allowance is too small instead, as the
+slope is 0 there. The slope at the next number shows that, and the same search then decides.
 
 A *move* is a change to each input, in units of ε times that input. Its *height* is the truth there, with the sign that
 makes the way to the answer upwards. The search tries doubles first, since their truths are cheap: each input alone,
@@ -14,6 +15,7 @@ It climbs to the nearest peak, so it can miss a higher one.
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
@@ -24,7 +26,7 @@ from truetail.grading import measure
 from truetail.grading.standard import Standard
 from truetail.model.batch import Batch, sample_column
 from truetail.model.dtype import Dtype
-from truetail.model.function import LARGEST, SMALLEST, Floats, Function, Mask, Returns
+from truetail.model.function import LARGEST, SMALLEST, Argument, Floats, Function, Mask, Returns
 from truetail.model.request import Request
 from truetail.truth.columns import FAR, Truths
 
@@ -72,28 +74,29 @@ def doubtful(function: Function, truths: Truths, sensitivities: Floats, dtype: D
     return (measure.allowances(sensitivities, truths, dtype) > _LINEAR * room) | (not function.built_in)
 
 
-def reached_by_spreading(batch: Batch, truths: Truths, got: Floats, dtype: Dtype, source: TruthSource) -> Mask:
-    """The answers that lie between the truth and the truth at samples whose values have moved apart by 4ε.
+def beside(batch: Batch, dtype: Dtype) -> Batch:
+    """Each input moved to the next number of the dtype. A sample's values go down and up in turn, which spreads it."""
 
-    Where a sample's values are all but equal, its variance grows with the square of such a move, and the linear
-    allowance would blame the rounding of the mean in any sound code.
+    def move(argument: Argument, values: Floats) -> Floats:
+        moved = dtype.beyond(values, _in_turn(len(values)) if argument.sample else 1)
+        free = (argument.low < values) & (values < min(argument.high, dtype.largest)) & (values != 0)
+        return np.where(free & (argument.kind != "count"), np.clip(moved, argument.low, argument.high), values)
+
+    return batch.mapped(partial(move, argument) for argument in batch.function.arguments)
+
+
+def at_peaks(sensitivities: Floats, beside: Floats) -> tuple[Mask, Floats]:
+    """Where the slope changes from one number to the next, and there a sensitivity that covers all moves of 4ε.
+
+    All are log2. At a peak the slope is 0, and grows in proportion to the distance, which is 8 ulps at most.
     """
+    with np.errstate(invalid="ignore"):
+        bent = np.abs(beside - sensitivities) > _LINEAR
+    return bent, np.where(bent, np.maximum(sensitivities, beside) + 3, sensitivities)
 
-    def level(sample: tuple[float, ...]) -> bool:
-        return len(sample) > 1 and max(sample) - min(sample) <= 16 * dtype.epsilon * abs(sample[0]) < math.inf
 
-    def spread(values: Floats) -> Floats:
-        lower = np.argsort(np.argsort(values)) < len(values) / 2
-        return np.clip(values + np.where(lower, -4, 4) * dtype.epsilon * np.abs(values), -LARGEST, LARGEST)
-
-    found = np.zeros(len(batch), dtype=bool)
-    rows = np.flatnonzero(np.any([list(map(level, c)) for c in batch.columns if c.dtype == object], axis=0))
-    if len(rows):
-        with np.errstate(all="ignore"):
-            moved = batch.take(rows).mapped(spread if a.sample else np.copy for a in batch.function.arguments)
-        ends = [measure.overflowed(end, dtype) for end in (truths.take(rows), source.moved_truths(moved))]
-        found[rows] = (np.minimum(*ends) <= got[rows]) & (got[rows] <= np.maximum(*ends))
-    return found
+def _in_turn(count: int) -> NDArray[np.int64]:
+    return np.resize([-1, 1], count)
 
 
 def reached(
@@ -132,7 +135,7 @@ def reached(
 
     axes = {row: np.eye(box.size) for row, box in enumerate(boxes) if 0 < box.size <= _MOST_INPUTS}
     alone = try_doubles({row: _REACH * np.vstack([axis, -axis]) for row, axis in axes.items()})
-    diagonals = {row: np.where(np.greater_equal(*np.split(heights, 2)), 1, -1) for row, heights in alone.items()}
+    diagonals = {row: _diagonal(*np.split(heights, 2)) for row, heights in alone.items()}
     lengths = np.arange(-_REACH, _REACH + 1.0)
     together = try_doubles({row: np.outer(lengths, diagonal) for row, diagonal in diagonals.items()})
     for row, heights in together.items() if not batch.function.returns.monotone else ():
@@ -147,6 +150,11 @@ def reached(
         except _NoHeight:
             unknown[row] = True
     return found, unknown & ~found
+
+
+def _diagonal(above: Floats, below: Floats) -> NDArray[np.int64]:
+    """The better way for each input. Those with no better way go apart, as the equal values of a sample must."""
+    return np.where(above == below, _in_turn(len(above)), np.where(above > below, 1, -1))
 
 
 class _NoHeight(Exception):

@@ -246,17 +246,27 @@ class Grader:
             excused, unknown = discrete.attainable(batch, got, standard, self.moved_truths)
             reasons[rows[excused]] = "it is the right answer for inputs within 4ε"
             return excused, unknown
-        sensitivities = self.sensitivities(rows)
-        excess = measure.excess(got, truths, sensitivities, standard.dtype)
+        dtype, sensitivities = standard.dtype, self.sensitivities(rows)
+        doubtful = attainable.doubtful(batch.function, truths, sensitivities, dtype)
+        over = measure.excess(got, truths, sensitivities, dtype) > 0
+        if over.any() and not batch.function.returns.monotone:
+            slopes = self._slopes(attainable.beside(batch.take(over), dtype))
+            doubtful[over], sensitivities[over] = attainable.at_peaks(sensitivities[over], slopes)
+        excess = measure.excess(got, truths, sensitivities, dtype)
         within, unknown = excess <= 0, np.isnan(excess)
         excused = within & ~attainable.out_of_range(batch.function, got, standard)
-        if (asked := excused & attainable.doubtful(batch.function, truths, sensitivities, standard.dtype)).any():
+        if (asked := excused & doubtful).any():
             excused[asked], unknown[asked] = attainable.reached(
                 batch.take(asked), truths.take(asked), got[asked], excess[asked], standard, self
             )
-        excused |= attainable.reached_by_spreading(batch, truths, got, standard.dtype, self)
         reasons[rows[within & ~excused]] = _ALLOWANCE_TOO_WIDE
         return excused, unknown & ~excused
+
+    def _slopes(self, batch: Batch) -> Floats:
+        """The sensitivities, or NaN. Every miss needs one, so for a built-in function mpmath is not worth its time."""
+        if batch.function.built_in:
+            return np.where(batch.valid(), service.quick_sensitivities(batch), np.nan)
+        return self.for_batch(batch).sensitivities(np.arange(len(batch)))
 
     def _errors_as_infinities(self, got: Floats, status: NDArray[np.uint8], reasons: NDArray[Any]) -> Floats:
         """Python, Boost and GSL report overflow by an error, so near or past the largest number that counts as ±inf."""
