@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache, wraps
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from truetail.model.function import Floats
 
@@ -98,3 +99,26 @@ def digamma(x: Floats) -> Terms:
     r, sine = 1 / (x * x), _sinpi(x)
     series = np.log(-x) - 0.5 / x - r * (1 / 12 - r * (1 / 120 - r * (1 / 252 - r / 240)))
     return (series, np.where(sine == 0, np.nan, -np.pi * _cospi(x) / sine))
+
+
+@_within(1, 2**25)
+def sinc(x: Floats) -> Terms:
+    return (_sinpi(x) / (np.pi * x),)
+
+
+def bessel(order: int, second_kind: bool = False) -> Screen:
+    """J and Y are the real and the imaginary part of Hankel's expansion (DLMF 10.17.5). From 64 on, 12 terms do."""
+    ratios = [1j * (4 * order**2 - (2 * k - 1) ** 2) / (8 * k) for k in range(1, 12)]
+    series = np.cumprod([np.exp(-1j * np.pi * (order / 2 + 1 / 4 + second_kind / 2)), *ratios])
+
+    def screen(first: float, step: float, count: int) -> Terms | None:
+        if (first if second_kind else abs(first)) < 64:
+            return None
+        side = math.copysign(1, first)  # J is even or odd, as its order is
+        waves = [sum(wave(side * first, side * step, count) or ()) for wave in (cos, sin)]
+        inverse = side / (first + step * np.arange(count))
+        size = side**order * np.sqrt(2 / np.pi * inverse)
+        needed = series[: math.ceil(72 / math.log2(abs(first)))]
+        return tuple(size * polyval(inverse, c) * w for c, w in zip((needed.real, -needed.imag), waves, strict=True))
+
+    return screen

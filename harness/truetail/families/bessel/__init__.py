@@ -8,6 +8,7 @@ from typing import Any
 from flint import arb
 from mpmath import mp, mpf
 
+from truetail.families._builder import screens
 from truetail.families._builder.table import Entry, bounded, real, symmetric, tabulated
 from truetail.families.bessel import limits, regions
 from truetail.families.bessel.kinds import SCALED_I, I, J, K, Kind, Y
@@ -27,7 +28,8 @@ def _entry(name: str, summary: str, arguments: Any, kind: Kind, order: int | Non
         )
     route = Route(partial(kind.value, mpf(order)), partial(kind.sensitivity_to_x, mpf(order)))
     in_arb, limit = partial(kind.in_arb, arb(order)), partial(kind.limit, order)
-    return Entry(name, summary, arguments, route, in_arb, special=limit, **more)
+    screen = screens.bessel(order, second_kind=kind is Y) if kind in (J, Y) else None
+    return Entry(name, summary, arguments, route, in_arb, special=limit, screen=screen, **more)
 
 
 def _airy(name: str, summary: str, function: Callable[..., mpf], in_arb: Callable[[arb], arb], limit: float) -> Entry:

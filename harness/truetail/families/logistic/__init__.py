@@ -5,6 +5,7 @@ from math import inf, isinf, isnan, nan
 from flint import arb
 from mpmath import mp, mpf
 
+from truetail.families._builder import screens
 from truetail.families._builder.table import Entry, bounded, real, rising, symmetric, tabulated
 from truetail.model import draws as d
 from truetail.model.function import Region, Route
@@ -129,6 +130,7 @@ FUNCTIONS = tabulated(
         lambda x: x.sin_pi() / (arb.pi() * x),
         special={0: 1.0, -inf: 0.0, inf: 0.0}.get,
         reach=2**53,
+        screen=screens.sinc,
         conventions=lambda x: (nan,) * isinf(x),
     ),
     Entry(
