@@ -47,7 +47,9 @@ def _betainc(a: float, b: float, x: float) -> float:
 
 def _lentz(a: float, b: float, x: float) -> float:
     """1 + d₁/(1 + d₂/(1 + …)) of DLMF 8.17.22, by Lentz's method."""
-    value, c, d = double(1), double(1), double(0)
+    value, c, d = 1.0, 1.0, 0.0
+    if a > EPSILON:  # then no divisor is zero, and Python's floats are quicker than NumPy's doubles
+        a, b, x = float(a), float(b), float(x)
     for n in range(1, 2 * MAX_STEPS):
         m = n // 2
         numerator = (-(a + m) * (a + b + m) if n % 2 else m * (b - m)) * x / ((a + n - 1) * (a + n))
@@ -56,7 +58,7 @@ def _lentz(a: float, b: float, x: float) -> float:
         value *= c * d
         if n % 2 and not abs(c * d - 1) > EPSILON:
             break
-    return value
+    return double(value)
 
 
 def ppf(p: float, df: float) -> float:

@@ -24,6 +24,8 @@ _IN_SPECIAL = (
 )
 _IN_NUMPY = (*names.COMMON_ELEMENTARY, *names.INVERSE_HYPERBOLIC, "exp2", "log2", "cbrt", "hypot", "fmod", "logaddexp")
 _NUMPY_NAMES = {"pow": "power"} | {name: f"arc{name[1:]}" for name in _IN_NUMPY if name.startswith("a")}
+_ONE_BY_ONE = ("binom.ppf", "nbinom.ppf", "nbinom.isf")
+"""These hang on many requests. In an array, a hang costs a whole timeout and does not tell which request is at fault."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ def functions() -> dict[str, Callable[..., float]]:
     from scipy import special, stats
 
     def welch(*samples: tuple[float, ...], alternative: str = "two-sided") -> Any:
-        return stats.ttest_ind(*samples, equal_var=False, alternative=alternative)
+        # With no axis, SciPy does not try to broadcast the two samples, which is a fifth of its time.
+        return stats.ttest_ind(*samples, axis=None, equal_var=False, alternative=alternative)
 
     distributions = (*names.methods(names.EVERY_METHOD, *names.CONTINUOUS, *names.DISCRETE), *names.NONCENTRAL_T)
     on_arrays = {
@@ -83,4 +86,5 @@ def functions() -> dict[str, Callable[..., float]]:
         "pvariance": np.var,
         "pstdev": np.std,
     }
-    return {name: _Quiet(call, name in on_arrays) for name, call in (on_arrays | on_samples).items()}
+    calls = on_arrays | on_samples
+    return {name: _Quiet(call, name in on_arrays and name not in _ONE_BY_ONE) for name, call in calls.items()}

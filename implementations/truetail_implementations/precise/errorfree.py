@@ -30,7 +30,7 @@ def two_product(a: float, b: float) -> tuple[float, float]:
     b_high -= b_high - b
     a_low, b_low = a - a_high, b - b_high
     error = ((a_high * b_high - product) + a_high * b_low + a_low * b_high) + a_low * b_low
-    if error - error == 0:
+    if error - error == 0.0:
         return product, error
     if not isfinite(product):
         return product, 0.0

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from math import isfinite
 from typing import Any, TypeVar
 
-from truetail_implementations.precise.errorfree import exact_sum, product_terms, scaled, two_product, two_sum
+from truetail_implementations.precise.errorfree import exact_sum, product_terms, scaled, two_product
 
 _TINY = 2.0**-900  # below this the error of a product underflows
 _LIFT = 200
@@ -42,24 +42,40 @@ class Wide:
     def __neg__(self) -> "Wide":
         return Wide(-self.hi, -self.lo)
 
+    # In the sum and the difference, `two_sum` is written out, since calling it costs Python more than its work.
+
     def __add__(self, other: "Wide | float") -> "Wide":
-        hi, lo = (other.hi, other.lo) if isinstance(other, Wide) else (other, 0.0)
-        total, error = two_sum(self.hi, hi)
-        return Wide(total, error + (self.lo + lo))
+        if isinstance(other, Wide):
+            a, b, small = self.hi, other.hi, self.lo + other.lo
+        else:
+            a, b, small = self.hi, other, self.lo + 0.0
+        total = a + b
+        share = total - a
+        return Wide(total, ((a - (total - share)) + (b - share)) + small)
 
     def __sub__(self, other: "Wide | float") -> "Wide":
-        hi, lo = (other.hi, other.lo) if isinstance(other, Wide) else (other, 0.0)
-        total, error = two_sum(self.hi, -hi)
-        return Wide(total, error + (self.lo - lo))
+        if isinstance(other, Wide):
+            a, b, small = self.hi, -other.hi, self.lo - other.lo
+        else:
+            a, b, small = self.hi, -other, self.lo
+        total = a + b
+        share = total - a
+        return Wide(total, ((a - (total - share)) + (b - share)) + small)
 
     def __mul__(self, other: "Wide | float") -> "Wide":
-        hi, lo = (other.hi, other.lo) if isinstance(other, Wide) else (other, 0.0)
+        if isinstance(other, Wide):
+            hi, lo = other.hi, other.lo
+        else:
+            hi, lo = float(other), 0.0
         product, error = two_product(self.hi, hi)
         return Wide(product, error + (self.hi * lo + self.lo * hi) if isfinite(product) else 0.0)
 
     def __truediv__(self, other: "Wide | float") -> "Wide":
-        hi, lo = (other.hi, other.lo) if isinstance(other, Wide) else (other, 0.0)
-        if 0 < abs(self.hi) < _TINY and abs(hi) < 1:
+        if isinstance(other, Wide):
+            hi, lo = other.hi, other.lo
+        else:
+            hi, lo = float(other), 0.0
+        if 0.0 < abs(self.hi) < _TINY and abs(hi) < 1:
             return self.scaled(_LIFT) / Wide(hi, lo).scaled(_LIFT)
         quotient = self.hi / hi
         product, error = two_product(quotient, hi)
