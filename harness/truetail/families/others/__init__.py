@@ -45,7 +45,7 @@ FUNCTIONS = tabulated(
         "Riemann's ζ",
         X,
         mp.zeta,
-        arb.zeta,
+        lambda x: None if abs(x) > 1e300 else x.zeta(),  # near the largest double, Arb takes seconds to give up
         special={1: inf, inf: 1, -inf: nan}.get,
         conventions=lambda x: (nan,) * (x in (1, inf)),
         drawn=real("x", -inf, 60),
