@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-import support
+import forking
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -31,4 +31,4 @@ def environment(tmp_path_factory):
 
 @pytest.fixture
 def cli(tmp_path):
-    return partial(support.truetail, cwd=tmp_path)
+    return partial(forking.truetail, cwd=tmp_path)

@@ -3,8 +3,6 @@ import os
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -213,9 +211,7 @@ def test_a_loss_is_seen_where_the_allowance_is_not_known(tmp_path, monkeypatch):
 
 def run_pytest(folder, body, *args):
     (folder / "test_port.py").write_text(f"import truetail, ported\ntest_cdf = truetail.accuracy_tests({body})\n")
-    return subprocess.run(
-        [sys.executable, "-m", "pytest", "-v", *args], cwd=folder, capture_output=True, text=True, timeout=600
-    )
+    return forking.python_m("pytest", "-v", *args, cwd=folder)
 
 
 def test_the_plugin_records_and_holds_a_test_for_each_region(tmp_path, monkeypatch):

@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 import sys
-from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -25,8 +24,7 @@ def cluster(tmp_path):
         yield it
 
 
-def test_a_worker_is_refused_for_any_other_source_or_data(cluster, tmp_path, monkeypatch):
-    cli = partial(support.truetail, cwd=tmp_path)  # not a fork, which has imported truetail already
+def test_a_worker_is_refused_for_any_other_source_or_data(cli, cluster, tmp_path, monkeypatch):
     copies = tmp_path / "copies"
     for package in PACKAGES:
         shutil.copytree(Path(find_spec(package).origin).parent, copies / package)

@@ -1,7 +1,6 @@
 import pytest
 
 from benchmarks.planted_faults import planted
-from forking import cli  # noqa: F401
 from support import SEED
 from truetail.grading.standard import Standard
 from truetail.hunting.campaign import hunt

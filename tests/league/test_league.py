@@ -4,25 +4,23 @@ import json
 import math
 import os
 import re
-import subprocess
-import sys
 from itertools import groupby
+from unittest import mock
 
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
+import forking
 import support
 from tools.league import measuring, notes, picture
 from truetail.subjects import registry
 
 
 def league(*args, **environment):
-    argv = [sys.executable, "-m", "tools.league", *map(str, args)]
-    return subprocess.run(
-        argv, cwd=support.ROOT, env=os.environ | environment, capture_output=True, text=True, timeout=600
-    )
+    with mock.patch.dict(os.environ, environment):
+        return forking.python_m("tools.league", *args, cwd=support.ROOT)
 
 
 def row(text, heading, subject):

@@ -4,11 +4,10 @@ import csv
 import math
 import re
 import shlex
-import subprocess
-import sys
 
 import pytest
 
+import forking
 import truetail
 from truetail.cli.options import options_of
 
@@ -186,8 +185,7 @@ def test_an_entry_of_which_nothing_was_graded_is_no_pass(library):
 def test_pytest_takes_a_library_as_one_subject(library, tmp_path):
     library('erf = "absent"', 'erfc = { call = "rough", digits = 8, skip = "t*" }', 'gamma = "erf"')
     (tmp_path / "test_it.py").write_text("import truetail\ntest_it = truetail.accuracy_tests('mylib', samples=40)")
-    command = [sys.executable, "-m", "pytest", "-v", "--tb=no", "-k", "everyday or erfc-tails"]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=600)
+    done = forking.python_m("pytest", "-v", "--tb=no", "-k", "everyday or erfc-tails", cwd=tmp_path)
     outcomes = dict(re.findall(r"test_it\[(\S+)\] ([A-Z]+)", done.stdout))
     expected = {
         "erf-everyday": "FAILED",

@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import support
-from forking import cli  # noqa: F401
 
 FLAGS = [
     "--disable-gpu",

@@ -7,7 +7,6 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-import support
 import truetail
 from truetail.baselines import diff
 from truetail.inputs.selection import Selection
@@ -115,14 +114,14 @@ def test_a_baseline_keeps_its_dtype_and_sees_a_loss_in_16_bits(tmp_path):
         truetail.check(math.cosh, baseline=path, dtype="float64")
 
 
-def test_the_command_line_overrules_the_configuration(tmp_path):
+def test_the_command_line_overrules_the_configuration(cli, tmp_path):
     (tmp_path / "truetail.toml").write_text(
         'dtype = "bfloat16"\nflush_subnormals = true\nfunction = "tanh"\nsamples = 5'
     )
-    assert support.truetail("check", "py:math:tanh", "--out", "out", cwd=tmp_path).returncode == 0
+    assert cli("check", "py:math:tanh", "--out", "out").returncode == 0
     assert json.loads((tmp_path / "out/report.json").read_text())["flush_subnormals"]
     assert [side.dtype for side in diff.load(tmp_path / "out").values()] == [BFLOAT16]
-    assert "at --dtype float64" in support.truetail("check", "py:math:tanh", "--dtype", "float64", cwd=tmp_path).stdout
+    assert "at --dtype float64" in cli("check", "py:math:tanh", "--dtype", "float64").stdout
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,0 @@
-from forking import cli  # noqa: F401

@@ -1,0 +1,22 @@
+"""Imported by the process from which forking.py forks the command: all that the command would spend time importing."""
+
+import gc
+from importlib import import_module
+from pathlib import Path
+
+import truetail
+from truetail.model.catalogue import catalogue
+
+LIBRARIES = ("click", "forking", "rich.console", "rich.table", "scipy.spatial", "scipy.stats")
+# The command's consoles read the environment when they are made, and pytest rewrites a plug-in as it loads it.
+LEFT_OUT = {"__main__", "cli", "pytest_plugin"}
+
+root = Path(truetail.__file__).parent
+for library in LIBRARIES:
+    import_module(library)
+for path in sorted(root.rglob("*.py")):
+    parts = path.relative_to(root).with_suffix("").parts
+    if LEFT_OUT.isdisjoint(parts) and (path.parent / "__init__.py").exists():
+        import_module(".".join(("truetail", *parts)).removesuffix(".__init__"))
+catalogue()
+gc.freeze()  # or each fork would copy every page of memory in its first collection
