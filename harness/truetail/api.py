@@ -133,8 +133,7 @@ def grade(
     """Hold an answer that is already at hand against the truth."""
     answers = Answers(np.array([float(answer)]), np.array([Status.ANSWERED], dtype=np.uint8))
     bar = {"digits": digits, "ulps": ulps, "strict": strict, "flush_subnormals": flush_subnormals}
-    options = resolved({**bar, "dtype": dtype, "float32": float32})
-    return grade_answer(_request(request), answers, options.standard)[0]
+    return grade_answer(_request(request), answers, resolved({**bar, "dtype": dtype, "float32": float32}).standard)[0]
 
 
 @with_references
@@ -153,14 +152,11 @@ def at(
     functions: Functions = (),
 ) -> Grade:
     """Ask a subject one request, and grade its answer."""
-    asked, bar = (
-        _request(request),
-        {"digits": digits, "ulps": ulps, "strict": strict, "flush_subnormals": flush_subnormals},
-    )
+    asked = _request(request)
+    bar = {"digits": digits, "ulps": ulps, "strict": strict, "flush_subnormals": flush_subnormals}
     settings = {"dtype": dtype, "float32": float32, "hex": hex, "timeout": timeout}
     options = resolved({**bar, **settings, "functions": asked.function})
-    [chosen] = options.subjects([subject])
-    return grade_each(chosen, [asked], options.standard, options.settings, options.tell)[0][0]
+    return grade_each(options.subjects([subject])[0], [asked], options)[0][0]
 
 
 @with_references

@@ -1,19 +1,18 @@
 """Named subjects and defaults, from truetail.toml or `[tool.truetail]` in pyproject.toml."""
 
-import math
 import re
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from truetail.errors import UsageError, unknown
+from truetail.errors import UsageError, require_format, unknown
+from truetail.options import DIGITS, FLAG, OPTIONS, POSITIVE, RIVALS, SECONDS, TEXT, TEXTS, Kind, whole
 from truetail.text import marked_encoding
 
 FORMAT = 1
 MAX_BYTES = 2**22
-DTYPE_NAMES = ("float64", "float32", "float16", "bfloat16")
 SHORT_NAME = re.compile(r"[^\s=:/\\][^=:/\\]*")
 
 
@@ -53,52 +52,14 @@ class Config:
         return self.path.parent if self.path else Path.cwd()
 
 
-@dataclass(frozen=True)
-class _Kind:
-    wanted: str
-    admits: Callable[[Any], bool]
-    convert: Callable[[Any], Any] = lambda value: value
+_TABLE = Kind("a table", lambda value: isinstance(value, dict), dict)
+_OWN_DIGITS = Kind("a number above 0 and at most 16", lambda value: DIGITS.admits(value) and value > 0, float)
 
-
-def _is_text(value: Any) -> bool:
-    return isinstance(value, str) and bool(value.strip()) and "\0" not in value
-
-
-def _whole(least: int) -> _Kind:
-    return _Kind(f"a whole number, {least} or more", lambda value: type(value) is int and value >= least)
-
-
-_TEXT = _Kind("a string that is not empty", _is_text)
-_TEXTS = _Kind(
-    "a string or a list of strings",
-    lambda value: all(map(_is_text, value if isinstance(value, list) else [value])),
-    lambda value: tuple(value) if isinstance(value, list) else (value,),
-)
-_FLAG = _Kind("true or false", lambda value: isinstance(value, bool))
-_SECONDS = _Kind("a number of seconds above 0", lambda v: type(v) in (int, float) and 0 < v < math.inf, float)
-_DIGITS = _Kind("a number from 0 to 16", lambda value: type(value) in (int, float) and 0 <= value <= 16)
-_ULPS = _Kind("a number above 0", _SECONDS.admits, float)
-
-_DEFAULTS = {
-    **dict.fromkeys(("function", "region", "where", "integer"), _TEXTS),
-    **dict.fromkeys(("strict", "exhaustive", "float32", "flush_subnormals", "hex"), _FLAG),
-    "dtype": _Kind(f"one of {', '.join(DTYPE_NAMES)}", lambda value: value in DTYPE_NAMES),
-    "samples": _whole(1),
-    "seed": _whole(0),
-    "jobs": _whole(1),
-    "digits": _DIGITS,
-    "ulps": _ULPS,
-    "timeout": _SECONDS,
-    "out": _TEXT,
-    "references": _TEXTS,
-}
-_FUNCTION = {
-    "call": _TEXT,
-    **dict.fromkeys(("where", "integer", "skip"), _TEXTS),
-    "digits": _Kind("a number above 0 and at most 16", lambda value: _DIGITS.admits(value) and value > 0),
-    "ulps": _ULPS,
-}
-_SUBJECT = {"spelling": _TEXT, "hex": _FLAG, "timeout": _SECONDS, "integer": _TEXTS, "functions": _TEXTS}
+# The keys that each table may hold.
+_DEFAULTS = {name: kind for name, (kind, _, _) in OPTIONS.items() if name not in ("cases", "scheduler", "verbose")}
+_TOP = {**_DEFAULTS, "subjects": _TABLE, "defaults": _TABLE, "format": whole(1)}
+_SUBJECT = {"spelling": TEXT, "hex": FLAG, "timeout": SECONDS, "integer": TEXTS, "functions": TEXTS}
+_FUNCTION = {"call": TEXT, "where": TEXTS, "integer": TEXTS, "skip": TEXTS, "digits": _OWN_DIGITS, "ulps": POSITIVE}
 
 
 def load(start: Path | None = None) -> Config:
@@ -138,28 +99,18 @@ def _read(path: Path) -> dict[str, Any] | None:
         raise UsageError(f"is not valid TOML: {error}") from error
     tools = table.get("tool")
     if isinstance(tools, dict) and "truetail" in tools and (shared or len(table) == 1):
-        return _table("tool.truetail", tools["truetail"])
+        return _checked("tool.truetail", tools["truetail"], _TABLE)
     return None if shared else table
 
 
 def _interpret(path: Path, table: dict[str, Any]) -> Config:
-    version = _checked("format", table.pop("format", FORMAT), _whole(1))
-    if version > FORMAT:
-        raise UsageError(f"has format {version}, but this truetail reads format {FORMAT}; upgrade truetail")
-    entries = _table("subjects", table.pop("subjects", {}))
-    section = _table("defaults", table.pop("defaults", {}))
-    defaults = _settings(table, _DEFAULTS, "", others=("subjects", "defaults", "format"))
-    for key, value in _settings(section, _DEFAULTS, "defaults.").items():
-        if key in defaults:
-            raise UsageError(f"{key} is set twice, at the top and under [defaults]")
-        defaults[key] = value
-    if "digits" in defaults and "ulps" in defaults:
-        raise UsageError("digits and ulps each set the bar; keep one of them")
-    if "dtype" in defaults and "float32" in defaults:
-        raise UsageError("dtype and float32 each set the dtype; keep one of them")
+    require_format(_checked("format", table.pop("format", FORMAT), whole(1)), FORMAT)
+    defaults = _settings(table, _TOP, "")
+    entries, section = defaults.pop("subjects", {}), defaults.pop("defaults", {})
+    defaults = _settings(section, _DEFAULTS, "defaults.", earlier=defaults)
     if "out" in defaults:
         defaults["out"] = path.parent / defaults["out"]
-    references = tuple(path.parent / name for name in defaults.pop("references", ()))
+    references = tuple(path.parent / name for name in defaults.pop("reference", ()))
     return Config(path, {name: _subject(name, entry) for name, entry in entries.items()}, defaults, references)
 
 
@@ -167,7 +118,7 @@ def _subject(name: str, entry: Any) -> NamedSubject:
     if not SHORT_NAME.fullmatch(name):
         raise UsageError(f"the subject name {name!r} must not be empty or hold any of = : / \\")
     if not isinstance(entry, dict):
-        return NamedSubject(_checked(f"subjects.{name}", entry, _TEXT))
+        return NamedSubject(_checked(f"subjects.{name}", entry, TEXT))
     table = entry.pop("functions") if isinstance(entry.get("functions"), dict) else None
     settings = _settings(entry, _SUBJECT, f"subjects.{name}.")
     if table is not None:
@@ -184,42 +135,36 @@ def _entries(table: dict[str, Any], place: str) -> dict[str, FunctionEntry]:
     for written, value in table.items():
         # Without its quotes, TOML reads the key t.cdf as a table t that holds cdf.
         split = isinstance(value, dict) and value and "." not in written and _FUNCTION.keys().isdisjoint(value)
-        for name, entry in (
-            {f"{written}.{end}": one for end, one in value.items()} if split else {written: value}
-        ).items():
+        named = {f"{written}.{end}": one for end, one in value.items()} if split else {written: value}
+        for name, entry in named.items():
             key = f'{place}."{name}"'
             if name in entries:
                 raise UsageError(f"{key} is set twice")
             if not isinstance(entry, dict):
-                entry = {"call": _checked(key, entry, _Kind("a call or a table", _is_text))}
+                entry = {"call": _checked(key, entry, TEXT._replace(wanted="a call or a table"))}
             entries[name] = FunctionEntry(**_settings(entry, _FUNCTION, f"{key}."))
-            if entries[name].digits and entries[name].ulps:
-                raise UsageError(f"{key}: digits and ulps each set the bar; keep one of them")
     return entries
 
 
 def _settings(
-    table: dict[str, Any], kinds: dict[str, _Kind], place: str, others: tuple[str, ...] = ()
+    table: dict[str, Any], kinds: dict[str, Kind], place: str, earlier: Mapping[str, Any] = {}
 ) -> dict[str, Any]:
-    """The table's checked values. A key that takes a list may be written in the singular or the plural."""
-    settings = {}
+    """The table's checked values, beside the `earlier` ones. A key for a list may be in the singular or the plural."""
+    settings = dict(earlier)
     for written, value in table.items():
         forms = (written, written.removesuffix("s"), f"{written}s")
-        key = written if written in kinds else next((form for form in forms if kinds.get(form) is _TEXTS), None)
+        key = written if written in kinds else next((form for form in forms if kinds.get(form) is TEXTS), None)
         if key is None:
-            where = f"in [{place.rstrip('.')}], " if place else ""
-            raise UsageError(f"{where}{unknown('key', written, [*kinds, *others])}")
+            raise UsageError(f"{place and f'in [{place[:-1]}], '}{unknown('key', written, kinds)}")
         if key in settings:
-            raise UsageError(f"{place}{key} is set twice, once as {written}")
+            raise UsageError(f"{place}{key} is set twice" + f", once as {written}" * (written != key))
+        if RIVALS.get(key) in settings:
+            raise UsageError(f"{place}{key} and {RIVALS[key]} set the same thing; keep one of them")
         settings[key] = _checked(place + written, value, kinds[key])
     return settings
 
 
-def _checked(key: str, value: Any, kind: _Kind) -> Any:
+def _checked(key: str, value: Any, kind: Kind) -> Any:
     if not kind.admits(value):
         raise UsageError(f"{key} must be {kind.wanted}, not {value!r:.60}")
     return kind.convert(value)
-
-
-def _table(key: str, value: Any) -> dict[str, Any]:
-    return dict(_checked(key, value, _Kind("a table", lambda value: isinstance(value, dict))))

@@ -26,6 +26,12 @@ class OnlyInCaller(UsageError):
     """A callable needs the threads of the process that gave it, so no other process can grade it."""
 
 
+def require_format(found: int, known: int, file: object = "") -> None:
+    """Refuses a file that a later release wrote."""
+    if found > known:
+        raise UsageError(f"{file} has format {found}, but this truetail reads format {known}; upgrade truetail".strip())
+
+
 def unknown(kind: str, name: str, valid: Iterable[str]) -> UsageError:
     """An error for a name that does not exist, with the nearest one that does, or all of them if none is near."""
     names = {one.lower(): one for one in valid}

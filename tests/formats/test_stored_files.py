@@ -39,7 +39,7 @@ def test_a_float32_baseline_that_was_recorded_with_doubles_keeps_its_verdict_unt
 
 def test_a_report_of_format_1_opens_whole_and_fits_the_schema():
     [side] = diff.load(FIRST).values()
-    assert len(side.cases) == sum(summary.cases for summary in side.summaries.values()) == 24
+    assert len(side) == sum(summary.cases for summary in side.summaries.values()) == 24
     schema = json.loads(files("truetail.reporting").joinpath("report.schema.json").read_text())
     jsonschema.validate(json.loads((FIRST / "report.json").read_text()), schema)
 

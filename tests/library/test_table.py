@@ -154,7 +154,7 @@ def test_a_program_and_a_c_library_have_tables_too(library):
         ('"t.cdf" = { call = "f", skip = "huge" }', r'"t.cdf".skip: unknown region'),
         ('"t.cdf" = { call = "f", skip = "*" }', r'"t.cdf".skip: this leaves no region'),
         ('"t.cdf" = { call = "f", digits = 0 }', r'"t.cdf".digits must be'),
-        ('"t.cdf" = { call = "f", digits = 7, ulps = 2 }', r'"t.cdf": digits and ulps'),
+        ('"t.cdf" = { call = "f", digits = 7, ulps = 2 }', r'"t.cdf".ulps and digits set the same'),
     ],
 )
 def test_a_mistake_is_named_by_its_key(library, entry, message):

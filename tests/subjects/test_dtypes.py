@@ -9,6 +9,7 @@ import pytest
 
 import truetail
 from truetail.baselines import diff
+from truetail.baselines.merging import merge
 from truetail.inputs.selection import Selection
 from truetail.model.batch import Batch
 from truetail.model.catalogue import find
@@ -112,6 +113,25 @@ def test_a_baseline_keeps_its_dtype_and_sees_a_loss_in_16_bits(tmp_path):
     assert not truetail.check(lambda x: 1.25 if x == 0 else math.cosh(x), baseline=path)
     with pytest.raises(truetail.UsageError, match="is in bfloat16, so float64 needs a baseline of its own"):
         truetail.check(math.cosh, baseline=path, dtype="float64")
+
+
+def test_a_baseline_keeps_its_flushing(tmp_path):
+    def flushing(x):
+        return value if (value := math.exp(x)) >= 2**-14 else 0.0
+
+    flushed, plain = tmp_path / "flushed.txt", tmp_path / "plain.txt"
+    options = {"functions": "exp", "dtype": "float16", "where": {"x": (-12, -8)}, "samples": 20, "update": True}
+    truetail.check(flushing, baseline=flushed, flush_subnormals=True, **options)
+    truetail.check(math.exp, baseline=plain, **options)
+    recorded = flushed.read_text()
+    assert "\nformat: 1\n" in recorded
+    assert truetail.check(flushing, baseline=flushed) and not truetail.check(lambda x: 0.0, baseline=flushed)
+    assert truetail.check(flushing, baseline=flushed, update=True) and flushed.read_text() == recorded
+    assert not truetail.check(flushing, baseline=plain)
+    assert truetail.check(flushing, baseline=plain, flush_subnormals=True)
+    for combine in (diff.diff, lambda one, other: merge(one, [other])):
+        with pytest.raises(truetail.UsageError, match=r"flushed\.txt is in float16 with --flush-subnormals, but"):
+            combine(flushed, plain)
 
 
 def test_the_command_line_overrules_the_configuration(cli, tmp_path):

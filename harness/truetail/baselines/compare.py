@@ -47,25 +47,19 @@ def _shared(slipped: list[Change], among: int, known: list[Change]) -> list[Chan
 def compare(old: Baseline, new: Baseline, subject: str = "") -> Comparison:
     """Cases are matched by their requests, whatever regions they are filed under."""
     before = old.by_request()
-    result, seen = Comparison(subject, merged=old.merged), set()
-    for (function, region), cases in new.cells.items():
-        pairs = []
-        for request, now in cases.items():
-            then = before.get(request)
-            if then is None:
-                result.only_new += 1
-                continue
-            seen.add(request)
-            if then.status == now.status == "answered" and max(then.nearby, now.nearby) > 0:
-                pairs.append(Change(function, region, request, then, now))
-            statuses = {then.status, now.status}
+    result = Comparison(subject, merged=old.merged)
+    for cell, cases in new.cells.items():
+        pairs = [Change(*cell, request, before[request], now) for request, now in cases.items() if request in before]
+        result.only_new += len(cases) - len(pairs)
+        for pair in pairs:
+            then, now, statuses = pair.old, pair.new, {pair.old.status, pair.new.status}
             worse = falls_short(now, then, old.dtype)
             result.compared += worse or not ("no-truth" in statuses or statuses == {"unsupported"})
-            if worse:
-                result.worse.append(Change(function, region, request, then, now))
-            elif falls_short(then, now, old.dtype) and (now.digits > 0 or then.status in DEAD):
-                result.better.append(Change(function, region, request, then, now))
-        result.worse += _shared([c for c in pairs if slips(c.new, c.old, old.dtype)], len(pairs), result.worse)
-        result.better += _shared([c for c in pairs if slips(c.old, c.new, old.dtype)], len(pairs), result.better)
-    result.only_old = len(before) - len(seen)
+            if worse or (falls_short(then, now, old.dtype) and (now.digits > 0 or then.status in DEAD)):
+                (result.worse if worse else result.better).append(pair)
+        # Small losses and gains count where many share them, among the cases that have any digit to lose.
+        pairs = [p for p in pairs if p.old.status == p.new.status == "answered" and max(p.old.nearby, p.new.nearby) > 0]
+        result.worse += _shared([p for p in pairs if slips(p.new, p.old, old.dtype)], len(pairs), result.worse)
+        result.better += _shared([p for p in pairs if slips(p.old, p.new, old.dtype)], len(pairs), result.better)
+    result.only_old = len(before.keys() - new.by_request().keys())
     return result

@@ -5,18 +5,19 @@ import hashlib
 import io
 import json
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from truetail.baselines import file
 from truetail.baselines.compare import compare, falls_short
 from truetail.baselines.keeping import entry_of, with_estimates
-from truetail.errors import UsageError
+from truetail.errors import UsageError, require_format
 from truetail.grading.standard import MOST_DIGITS
 from truetail.model.catalogue import find_recorded
-from truetail.model.dtype import Dtype, dtype_named
+from truetail.model.dtype import dtype_named
 from truetail.model.request import MAX_LINE
-from truetail.results.baseline import DEAD, Baseline, Entry
+from truetail.results.baseline import DEAD, Baseline, Cell, Entry
 from truetail.results.comparison import Change, Comparison
 from truetail.results.record import FORMAT
 from truetail.text import spreadsheet
@@ -27,21 +28,21 @@ class Summary:
     """What report.json says of one region."""
 
     fingerprint: str
+    """The same only if the requests are."""
     cases: int
     statuses: dict[str, int]
-    median: float | None
-    worst: float | None
+    digits: dict[str, float]
+    """Of the median and of the worst case; empty if nothing was graded."""
     worst_request: str
 
 
 @dataclass
-class Side:
-    """One subject in one file. `cases` is None for a report whose cases.csv is not at hand."""
+class Side(Baseline):
+    """One subject in one file. A report whose cases.csv is not at hand has summaries, but no cases."""
 
-    dtype: Dtype
     spelling: str = ""
-    cases: Baseline | None = None
-    summaries: dict[tuple[str, str], Summary] = field(default_factory=dict)
+    """Empty for a baseline, which does not name its subject."""
+    summaries: dict[Cell, Summary] = field(default_factory=dict)
 
 
 def diff(old_path: Path, new_path: Path) -> tuple[list[tuple[Comparison, Side, Side]], list[str]]:
@@ -51,19 +52,12 @@ def diff(old_path: Path, new_path: Path) -> tuple[list[tuple[Comparison, Side, S
         old = dict(zip(new, old.values(), strict=True))
     elif "" in old or "" in new:
         raise UsageError("a baseline holds one subject, so it can be compared only with a report of one subject")
-    notes = [
-        f"{name} is only in {path}."
-        for path, one, other in ((old_path, old, new), (new_path, new, old))
-        for name in one
-        if name not in other
-    ]
+    notes = [f"{name} is only in {old_path if name in old else new_path}." for name in sorted(old.keys() ^ new.keys())]
     results = []
-    for name in (name for name in new if name in old):
-        then, now = old[name], new[name]
-        if then.dtype != now.dtype:
-            raise UsageError(f"{old_path} is in {then.dtype.name}, but {new_path} is in {now.dtype.name}")
-        if then.cases is not None and now.cases is not None:
-            results.append((compare(then.cases, now.cases, name), then, now))
+    for name, then, now in ((name, old[name], new[name]) for name in new if name in old):
+        require_alike(then, old_path, now, new_path)
+        if then.cells and now.cells:
+            results.append((compare(then, now, name), then, now))
         else:
             results.append((_compare_summaries(then, now, name), then, now))
             notes.append("Only medians, worst cases and statuses were compared: a report's cases.csv is not beside it.")
@@ -75,6 +69,13 @@ def diff(old_path: Path, new_path: Path) -> tuple[list[tuple[Comparison, Side, S
     return results, list(dict.fromkeys(notes))
 
 
+def require_alike(one: Baseline, path: Path, other: Baseline, other_path: Path) -> None:
+    """Digits can be compared only if they were counted in the same way."""
+    ways = [side.dtype.name + " with --flush-subnormals" * side.flush_subnormals for side in (one, other)]
+    if ways[0] != ways[1]:
+        raise UsageError(f"{path} is in {ways[0]}, but {other_path} is in {ways[1]}")
+
+
 def load(path: Path) -> dict[str, Side]:
     """By subject. A baseline does not name its subject, so its key is empty."""
     path = path / "report.json" if path.is_dir() else path
@@ -82,8 +83,7 @@ def load(path: Path) -> dict[str, Side]:
     if not text.strip():
         raise UsageError(f"{path} is empty")
     if text.lstrip().startswith(("#", "format")):
-        baseline = file.parse(text, path)
-        return {"": Side(baseline.dtype, cases=baseline)}
+        return {"": Side(**vars(file.parse(text, path)))}
     try:
         return _report(json.loads(text), path)
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError, csv.Error) as error:
@@ -92,8 +92,7 @@ def load(path: Path) -> dict[str, Side]:
 
 
 def _report(document: dict[str, Any], path: Path) -> dict[str, Side]:
-    if isinstance(document["format"], int) and document["format"] > FORMAT:
-        raise UsageError(f"{path} has format {document['format']}, but this truetail reads {FORMAT}; upgrade truetail")
+    require_format(document["format"], FORMAT, path)
     if document["format"] != FORMAT:
         raise ValueError(f"{document['format']!r:.40} is no format version")
     if "findings" in document:
@@ -102,18 +101,15 @@ def _report(document: dict[str, Any], path: Path) -> dict[str, Side]:
             f"faults remain, run: truetail check SUBJECT --cases {path.with_name('cases.csv')}"
         )
     dtype = dtype_named(document.get("dtype", "float32" if document["float32"] else "float64"))
-    sides = {str(subject["name"]): Side(dtype, str(subject["spelling"])) for subject in document["subjects"]}
+    side = partial(Side, dtype, flush_subnormals=bool(document.get("flush_subnormals")))
+    sides = {str(subject["name"]): side(spelling=str(subject["spelling"])) for subject in document["subjects"]}
     for result in document["results"]:
-        worst = result["worst"]
-        if result["subject"] not in sides:
-            raise ValueError(f"unknown subject in a result: {result['subject']}")
-        cell = find_recorded(str(result["function"])).name, str(result["region"])
+        worst, cell = result["worst"], (find_recorded(str(result["function"])).name, str(result["region"]))
         sides[result["subject"]].summaries[cell] = Summary(
             result["fingerprint"],
             int(result["cases"]),
             {status: int(count) for status, count in result["statuses"].items()},
-            float(result["median_digits"]) if worst else None,
-            float(worst["digits"]) if worst else None,
+            {"median": float(result["median_digits"]), "worst case": float(worst["digits"])} if worst else {},
             str(worst["request"]) if worst else "",
         )
     table = path.with_name("cases.csv")
@@ -125,7 +121,7 @@ def _report(document: dict[str, Any], path: Path) -> dict[str, Side]:
 
 
 def _add_cases(sides: dict[str, Side], text: str) -> None:
-    cases = {spreadsheet(name): Baseline(side.dtype) for name, side in sides.items()}
+    cases = {spreadsheet(name): side for name, side in sides.items()}
     csv.field_size_limit(MAX_LINE)
     for row in csv.DictReader(io.StringIO(text)):
         held, function = cases[row["subject"]], row["request"].partition(" ")[0]
@@ -134,8 +130,8 @@ def _add_cases(sides: dict[str, Side], text: str) -> None:
         if 0 < digits < MOST_DIGITS and find_recorded(function).discrete_quantile:
             digits *= float(row["truth"]) >= 2.0**held.dtype.bits
         held.cells.setdefault((function, row["region"]), {})[row["request"]] = entry_of(row["status"], digits)
-    for name, side in sides.items():
-        side.cases = with_estimates(cases[spreadsheet(name)])
+    for side in sides.values():
+        side.cells = {cell: with_estimates(cell, entries) for cell, entries in side.cells.items()}
 
 
 def _compare_summaries(old: Side, new: Side, name: str) -> Comparison:
@@ -151,11 +147,9 @@ def _compare_summaries(old: Side, new: Side, name: str) -> Comparison:
             if gain := now.statuses.get(status, 0) - then.statuses.get(status, 0):
                 ends = (Entry("graded"), Entry(status)) if gain > 0 else (Entry(status), Entry("graded"))
                 (result.worse if gain > 0 else result.better).append(Change(*cell, "", *ends, f"{abs(gain):,} cases"))
-        for what, before, after in (("median", then.median, now.median), ("worst case", then.worst, now.worst)):
-            if before is not None and after is not None:
-                ends = Entry("answered", before, before), Entry("answered", after, after)
-                change = Change(*cell, now.worst_request, *ends, what)
-                result.worse += [change] if falls_short(ends[1], ends[0], new.dtype) else []
-                result.better += [change] if falls_short(*ends, new.dtype) else []
+        for what in (what for what in now.digits if what in then.digits):
+            before, after = (Entry("answered", side.digits[what], side.digits[what]) for side in (then, now))
+            if (worse := falls_short(after, before, new.dtype)) or falls_short(before, after, new.dtype):
+                (result.worse if worse else result.better).append(Change(*cell, now.worst_request, before, after, what))
     result.only_old = sum(summary.cases for summary in old.summaries.values()) - result.compared
     return result

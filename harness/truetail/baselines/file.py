@@ -1,11 +1,10 @@
 """A baseline as text. docs/regressions.md describes the format."""
 
 import re
-from collections.abc import Collection, Iterator
-from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from truetail.errors import MissingReference, UsageError
+from truetail.errors import MissingReference, UsageError, require_format
 from truetail.files import replacing
 from truetail.model.catalogue import find, find_recorded
 from truetail.model.dtype import DTYPES, FLOAT32, FLOAT64
@@ -18,7 +17,9 @@ FORMAT = 1
 MAX_BYTES = 2**30
 
 _TITLE = "# truetail baseline. Each case: its digits, the fewest digits nearby, the request."
+# What was added to format 1 after its release stands in comments, which every reader of that format passes over.
 _MERGED = "# Merged: each case is the worst of several runs."
+_FLUSHED = "# Graded with --flush-subnormals."
 _OWN_ARRAYS = "# A subject that takes arrays got them in this precision."
 _BUILT_IN = "# Built in: "
 _PRECISIONS = {dtype: "double" if dtype == FLOAT64 else dtype.name for dtype in DTYPES.values()}
@@ -30,6 +31,7 @@ def write(baseline: Baseline, path: Path) -> None:
     with replacing(path) as stream:
         stream.write(f"{_TITLE}\nformat: {FORMAT}\nprecision: {_PRECISIONS[baseline.dtype]}\n")
         stream.write(f"{_OWN_ARRAYS}\n" * (baseline.dtype == FLOAT32 and not baseline.arrays_of_doubles))
+        stream.write(f"{_FLUSHED}\n" * baseline.flush_subnormals)
         stream.write(f"{_MERGED}\n" * baseline.merged)
         if later := [name for name in baseline.functions if find(name).added_later]:
             stream.write(f"{_BUILT_IN}{' '.join(later)}\n")
@@ -46,19 +48,39 @@ def read(path: Path) -> Baseline:
 
 
 def parse(text: str, path: Path) -> Baseline:
-    lines = _Lines(text)
-    if (version := re.fullmatch(r"format\s*:\s*([0-9]{1,9})", next(iter(lines), ""))) and int(version[1]) > FORMAT:
-        raise UsageError(f"{path} has format {version[1]}, but this truetail reads format {FORMAT}; upgrade truetail")
+    stripped, head = enumerate(map(str.strip, text.splitlines()), start=1), text[:1000]
+    lines = [(number, line) for number, line in stripped if line and not line.startswith("#")] or [(1, "")]
+    if version := re.fullmatch(r"format\s*:\s*([0-9]{1,9})", lines[0][1]):
+        require_format(int(version[1]), FORMAT, path)
     built_in = " ".join(re.findall(f"^{_BUILT_IN}(.*)", text, re.MULTILINE)).split()
+    baseline, cell = Baseline(merged=_MERGED in head, flush_subnormals=_FLUSHED in head), ("", "")
     try:
-        baseline, head = _parse(iter(lines), built_in), text[:1000]
-        doubles = baseline.dtype == FLOAT32 and _OWN_ARRAYS not in head
-        return replace(baseline, merged=_MERGED in head, arrays_of_doubles=doubles)
+        for position, (number, line) in enumerate(lines):
+            if position == 0:
+                _setting(line, "format", {str(FORMAT): FORMAT})
+            elif position == 1:
+                baseline.dtype = _setting(line, "precision", {word: dtype for dtype, word in _PRECISIONS.items()})
+                baseline.arrays_of_doubles = baseline.dtype == FLOAT32 and _OWN_ARRAYS not in head
+            elif heading := re.fullmatch(r"\[(\S+) (\S+)\]", line):
+                cell = find_recorded(heading[1], heading[1] in built_in).name, heading[2]
+                baseline.cells.setdefault(cell, {})
+            elif not line.startswith("cases:"):
+                entry, request = _case(line)
+                if cell[0] != request.function:
+                    raise UsageError(f"a case of {request.function} stands under no heading of that function")
+                baseline.cells[cell][str(request)] = entry
+            elif (count := line.removeprefix("cases:").strip()) != str(len(baseline)) or not baseline:
+                raise UsageError(f"the file should have {count[:20]} cases, but has {len(baseline)}")
+            elif number < lines[-1][0]:
+                raise UsageError("there is text after the count of cases")
+            else:
+                return baseline
+        raise UsageError("the file ends before its last line, which counts the cases")
     except MissingReference as error:
         raise UsageError(f"{path}: {error}") from None
     except UsageError as error:
         raise UsageError(
-            f"{path}, line {lines.number}: {error}. The baseline is damaged and was left as it is; "
+            f"{path}, line {number}: {error}. The baseline is damaged and was left as it is; "
             "restore it, or delete it and record it again with --update"
         ) from None
 
@@ -77,49 +99,12 @@ def read_text(path: Path, kind: str) -> str:
     return data.decode(marked_encoding(data), errors="replace")
 
 
-class _Lines:
-    """The lines that are neither blank nor comments. `number` is that of the latest one, for error messages."""
-
-    def __init__(self, text: str) -> None:
-        self._text, self.number = text, 1
-
-    def __iter__(self) -> Iterator[str]:
-        for self.number, line in enumerate(self._text.splitlines(), start=1):  # noqa: B020
-            if line.strip() and not line.lstrip().startswith("#"):
-                yield line.strip()
-
-
-def _parse(lines: Iterator[str], built_in: Collection[str]) -> Baseline:
-    if (version := _setting(next(lines, ""), "format")) != str(FORMAT):
-        raise UsageError(f"{version[:40]!r} is no format version")
-    precision = _setting(next(lines, ""), "precision")
-    dtypes = {word: dtype for dtype, word in _PRECISIONS.items()}
-    if precision not in dtypes:
-        raise UsageError(f"the precision is {precision[:40]!r}, not {' or '.join(dtypes)}")
-    baseline, cell = Baseline(dtypes[precision]), None
-    for line in lines:
-        if heading := re.fullmatch(r"\[(\S+) (\S+)\]", line):
-            cell = find_recorded(heading[1], heading[1] in built_in).name, heading[2]
-            baseline.cells.setdefault(cell, {})
-        elif line.startswith("cases:"):
-            if (count := _setting(line, "cases")) != str(len(baseline)) or not baseline:
-                raise UsageError(f"the file should have {count[:20]} cases, but has {len(baseline)}")
-            if next(lines, None) is not None:
-                raise UsageError("there is text after the count of cases")
-            return baseline
-        else:
-            entry, request = _case(line)
-            if cell is None or cell[0] != request.function:
-                raise UsageError(f"a case of {request.function} stands under no heading of that function")
-            baseline.cells[cell][str(request)] = entry
-    raise UsageError("the file ends before its last line, which counts the cases")
-
-
-def _setting(line: str, name: str) -> str:
-    key, _, value = line.partition(":")
-    if key.strip() != name:
-        raise UsageError(f"expected '{name}: ...', but found {repr(line[:40]) if line else 'nothing'}")
-    return value.strip()
+def _setting(line: str, name: str, choices: dict[str, Any]) -> Any:
+    """What the line `name: choice` stands for."""
+    key, _, word = map(str.strip, line.partition(":"))
+    if key != name or word not in choices:
+        raise UsageError(f"expected '{name}: {' or '.join(choices)}', but found {line[:40] or 'nothing'!r}")
+    return choices[word]
 
 
 def _case(line: str) -> tuple[Entry, Request]:

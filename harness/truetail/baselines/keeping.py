@@ -1,9 +1,9 @@
 """Holding a run to a baseline, and recording one."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -40,82 +40,67 @@ def recorded_parts(baseline: Baseline, selection: Selection) -> list[Part]:
     return parts
 
 
-def parts_to_update(baseline: Baseline, selection: Selection) -> Iterator[Part]:
-    """The recorded requests, and the shipped ones of any function or region that is asked for and not on record."""
-    recorded = recorded_parts(baseline, selection)
-    for function in selection.named() or map(find, baseline.functions):
-        yield from (part for part in recorded if part.function is function)
-        if selection.regions or function.name not in baseline.functions:
-            yield from (p for p in selection.parts_of(function) if (function.name, p.region) not in baseline.cells)
+def hold(record: Record, engine: Engine, old: Baseline) -> Comparison:
+    """Compares a run of one subject with a baseline. Here and in `update`, the record must hold all its grades."""
+    before = old.by_request()
+
+    def looks_better(request: str, entry: Entry) -> bool:
+        """Only such a case needs its neighbours asked, to tell a gain from luck."""
+        return falls_short(before[request], entry, old.dtype) or slips(before[request], entry, old.dtype)
+
+    return compare(old, _measure(record, engine, looks_better))
 
 
-@dataclass(frozen=True)
-class Keeper:
-    """Compares a run of one subject with a baseline, or records it in one. The record must hold all its grades."""
+def update(record: Record, engine: Engine, path: Path, redrawn: bool) -> Comparison:
+    """Records a run. Cells that were not run stay as they are, unless their function's requests were drawn anew."""
+    new = _measure(record, engine, lambda request, entry: entry.digits > 0)
+    with _lock(path):
+        old = file.read(path) if path.exists() else Baseline(new.dtype)
+        # A function that the subject has never answered would only fill the file.
+        wanted = {*record.functions, *old.functions}
+        new.cells = {cell: cases for cell, cases in new.cells.items() if cell[0] in wanted}
+        kept = {cell: cases for cell, cases in old.cells.items() if not (redrawn and cell[0] in new.functions)}
+        merged = old.merged and not kept.keys() <= new.cells.keys()
+        file.write(replace(new, cells=kept | new.cells, merged=merged), path)
+    return replace(compare(old, new), recorded=len(new))
 
-    record: Record
-    engine: Engine
 
-    def hold(self, old: Baseline) -> Comparison:
-        before = old.by_request()
-        # Only a case that looks better needs its neighbours asked, to tell a gain from luck.
-        new = self._measure(
-            lambda request, entry: any(rule(before[request], entry, old.dtype) for rule in (falls_short, slips))
-        )
-        return compare(old, new)
+def _measure(record: Record, engine: Engine, probed: Callable[[str, Entry], bool]) -> Baseline:
+    """The run as a baseline. Only the cases that `probed` picks get a `nearby` below their own digits."""
+    standard, cells, asked = record.standard, {}, {}
+    for (_, function, region), parts in record.grades.items():
+        cases: dict[str, Entry] = {}
+        for grades in parts:
+            labels = (Status(code).label for code in grades.status.tolist())
+            entries = map(entry_of, labels, grades.earned(standard.dtype).tolist())
+            cases.update(zip(grades.batch.lines(), entries, strict=True))
+        picked = [line for line, entry in cases.items() if probed(line, entry) and Request.parse(line).valid]
+        cells[function, region] = cases
+        if picked and record.subjects[0].stored:
+            estimates = with_estimates((function, region), cases)
+            cases.update({line: estimates[line] for line in picked})
+        elif picked:
+            asked[function, region] = Batch.parse(find(function), picked)
+    for cell, nearby in _ask_neighbours(record, engine, asked).items():
+        for line, fewest in zip(asked[cell].lines(), nearby, strict=True):
+            cells[cell][line] = replace(cells[cell][line], nearby=min(cells[cell][line].digits, fewest))
+    return Baseline(standard.dtype, cells, False, standard.flush_subnormals, record.settings.arrays_of_doubles)
 
-    def update(self, path: Path, redrawn: bool) -> Comparison:
-        """Cells that were not run stay as they are, unless their function's requests were drawn anew."""
-        new = self._measure(lambda request, entry: entry.digits > 0)
-        with _lock(path):
-            old = file.read(path) if path.exists() else Baseline(new.dtype)
-            # A function that the subject has never answered would only fill the file.
-            wanted = {*self.record.functions, *old.functions}
-            new.cells = {cell: cases for cell, cases in new.cells.items() if cell[0] in wanted}
-            kept = {cell: cases for cell, cases in old.cells.items() if not (redrawn and cell[0] in new.functions)}
-            merged = old.merged and not kept.keys() <= new.cells.keys()
-            file.write(Baseline(new.dtype, kept | new.cells, merged, self.record.settings.arrays_of_doubles), path)
-        return replace(compare(old, new), recorded=len(new))
 
-    def _measure(self, probed: Callable[[str, Entry], bool]) -> Baseline:
-        """The run as a baseline. Neighbours are asked only for the cases that `probed` picks."""
-        result = Baseline(self.record.standard.dtype)
-        asked: dict[Cell, Batch] = {}
-        for (_, function, region), parts in self.record.grades.items():
-            cases = result.cells[function, region] = {}
-            for grades in parts:
-                labels = (Status(code).label for code in grades.status.tolist())
-                entries = map(entry_of, labels, grades.earned(result.dtype).tolist())
-                cases.update(zip(grades.batch.lines(), entries, strict=True))
-            doubtful = [Request.parse(line) for line, entry in cases.items() if probed(line, entry)]
-            if rows := [request.args for request in doubtful if request.valid]:
-                asked[function, region] = Batch.of(find(function), rows)
-        for cell, nearby in self._nearby(asked, result).items():
-            cases = result.cells[cell]
-            for line, fewest in zip(asked[cell].lines(), nearby, strict=True):
-                cases[line] = replace(cases[line], nearby=min(cases[line].digits, fewest))
-        return result
-
-    def _nearby(self, asked: dict[Cell, Batch], measured: Baseline) -> dict[Cell, list[float]]:
-        """For each request, the fewest digits among its neighbours."""
-        record, dtype = self.record, self.record.standard.dtype
-        if record.subjects[0].stored:
-            smoothed = with_estimates(measured)
-            return {cell: [smoothed.cells[cell][line].nearby for line in asked[cell].lines()] for cell in asked}
-        parts = [
-            p
-            for (_, region), batch in asked.items()
-            for p in listed(neighbours.neighbours(batch, service.truths(batch).hi == 0, dtype), region)
-        ]
-        strictly = Standard(strict=True, dtype=dtype, flush_subnormals=record.standard.flush_subnormals)
-        job = Job(record.subjects, record.settings, strictly, keep=None)
-        digits: dict[Cell, list[float]] = {cell: [] for cell in asked}
-        for _, outcome in self.engine.outcomes(job, assign(parts, record.subjects, everything=True), "Measuring noise"):
-            for grades in outcome.grades:
-                # A neighbour's error counts, since an overflow can depend on rounding. Its crash or hang does not.
-                noise = np.where(grades.status <= Status.ERROR, grades.earned(job.standard.dtype), np.inf)
-                digits[grades.batch.function.name, grades.region] += noise.tolist()
-        return {cell: np.reshape(digits[cell], (neighbours.COUNT, -1)).min(axis=0).tolist() for cell in asked}
+def _ask_neighbours(record: Record, engine: Engine, asked: dict[Cell, Batch]) -> dict[Cell, list[float]]:
+    """For each request, the fewest digits among its neighbours."""
+    dtype = record.standard.dtype
+    moved = {cell: neighbours.neighbours(batch, service.truths(batch).hi == 0, dtype) for cell, batch in asked.items()}
+    parts = [part for (_, region), batch in moved.items() for part in listed(batch, region)]
+    strictly = Standard(strict=True, dtype=dtype, flush_subnormals=record.standard.flush_subnormals)
+    job = Job(record.subjects, record.settings, strictly, keep=None)
+    digits: dict[Cell, list[float]] = {cell: [] for cell in asked}
+    for _, outcome in engine.outcomes(job, assign(parts, record.subjects, everything=True), "Measuring noise"):
+        for grades in outcome.grades:
+            # A neighbour's error counts, since an overflow can depend on rounding. Its crash or hang does not.
+            noise = np.where(grades.status <= Status.ERROR, grades.earned(dtype), np.inf)
+            digits[grades.batch.function.name, grades.region] += noise.tolist()
+    return {cell: np.reshape(digits[cell], (neighbours.COUNT, -1)).min(axis=0).tolist() for cell in asked}
 
 
 def entry_of(status: str, digits: float) -> Entry:
@@ -125,16 +110,12 @@ def entry_of(status: str, digits: float) -> Entry:
     return Entry(status)
 
 
-def with_estimates(baseline: Baseline) -> Baseline:
-    """The same cases, with `nearby` estimated from one another."""
-    result = Baseline(baseline.dtype)
-    for (function, region), cases in baseline.cells.items():
-        batch = Batch.parse(find(function), cases)
-        digits = np.array([entry.digits for entry in cases.values()])
-        answered = np.array([entry.status == "answered" for entry in cases.values()], dtype=bool)
-        pairs = zip(cases.items(), neighbours.estimated(batch, digits, answered).tolist(), strict=True)
-        result.cells[function, region] = {line: replace(entry, nearby=nearby) for (line, entry), nearby in pairs}
-    return result
+def with_estimates(cell: Cell, cases: dict[str, Entry]) -> dict[str, Entry]:
+    """The same cases, with `nearby` estimated from one another, for answers that cannot be asked again."""
+    digits = np.array([entry.digits for entry in cases.values()])
+    answered = np.array([entry.status == "answered" for entry in cases.values()], dtype=bool)
+    nearby = neighbours.estimated(Batch.parse(find(cell[0]), cases), digits, answered).tolist()
+    return {line: replace(cases[line], nearby=fewest) for line, fewest in zip(cases, nearby, strict=True)}
 
 
 def _lock(path: Path) -> AbstractContextManager[object]:

@@ -24,11 +24,10 @@ def _fold(baseline: Baseline, other: Path, path: Path) -> Iterator[str]:
     side, *more = diff.load(other).values()
     if more:
         raise UsageError(f"{other} is a report of several subjects, but a baseline holds one")
-    if side.cases is None:
+    if not side.cells:
         raise UsageError(f"{other} has no cases: keep the report's cases.csv beside it")
-    if side.dtype != baseline.dtype:
-        raise UsageError(f"{path} is in {baseline.dtype.name}, but {other} is in {side.dtype.name}")
-    theirs, ours = side.cases.by_request(), baseline.by_request()
+    diff.require_alike(baseline, path, side, other)
+    theirs, ours = side.by_request(), baseline.by_request()
     if not (shared := ours.keys() & theirs.keys()):
         raise UsageError(f"{other} has none of the requests of {path}; make it by a check with --baseline {path}")
     worse = {request: _worse(ours[request], theirs[request]) for request in shared}

@@ -15,7 +15,7 @@ from truetail.cli.parsing import NumbersCommand
 @shared("function", "dtype", "float32", *GRADING)
 def command(subject: str, requests: tuple[str, ...], **given: Any) -> None:
     """Show SUBJECT's answer to each REQUEST beside the truth, as in: truetail at as63 t.cdf -2.5 10"""
-    from truetail.cli.console import tell, verbatim
+    from truetail.cli.console import verbatim
     from truetail.errors import UsageError
     from truetail.grading.discrete import INEXACT
     from truetail.grading.grades import OTHER_ZERO
@@ -26,25 +26,19 @@ def command(subject: str, requests: tuple[str, ...], **given: Any) -> None:
 
     asked = parse_words(requests)
     options = options_of(given | {"function": given["function"] or [request.function for request in asked]})
-    functions = options.selection.named()
-    if strays := [request for request in asked if request.function not in [f.name for f in functions]]:
+    if strays := [one for one in asked if one.function not in [f.name for f in options.selection.named()]]:
         raise UsageError(f"-f does not include {strays[0].function}; leave it out, since a request names its function")
     standard, [found] = options.standard, options.subjects([subject])
     if found.rows:
         from truetail.subjects.results import every_answer
 
         held = ((request, answer) for request in asked for answer in every_answer(found, request, standard.dtype))
-        graded = [
-            grade_answer(request, answer, standard.for_function(found, request.function)) for request, answer in held
-        ]
+        graded = [grade_answer(one, answer, standard.for_function(found, one.function)) for one, answer in held]
     else:
-        graded = grade_each(found, asked, standard, options.settings, tell)
+        graded = grade_each(found, asked, options)
     for number, (grade, allowance) in enumerate(graded):
-        rows = {
-            "got": grade.status if grade.got is None else format_number(grade.got),
-            "truth": grade.truth or "no-truth",
-        }
-        rows["reason"] = grade.reason
+        got = grade.status if grade.got is None else format_number(grade.got)
+        rows = {"got": got, "truth": grade.truth or "no-truth", "reason": grade.reason}
         if grade.digits is not None and grade.ulps is not None:
             rows |= {"digits": figures.floored(grade.digits, 2), "ulps": figures.ulps_text(grade.ulps)}
             if 0 < allowance < math.inf and not standard.strict:

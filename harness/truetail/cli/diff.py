@@ -34,7 +34,8 @@ def command(old: Path, new: Path, as_markdown: bool, out: Path | None) -> int:
     sections: list[Any] = []
     for comparison, before, side in results:
         # A baseline does not know its subject.
-        repeat = partial(repeat_command, side.spelling or "SUBJECT", settings=Settings(dtype=side.dtype))
+        flush = ["--flush-subnormals"] * side.flush_subnormals
+        repeat = partial(repeat_command, side.spelling or "SUBJECT", settings=Settings(dtype=side.dtype), held_to=flush)
         worse, better = changes.groups(comparison.worse), changes.groups(comparison.better)
         lines += [changes.headline(comparison)]
         lines += [" worse:", *changes.details(comparison.worse, repeat)] if worse else []
@@ -47,7 +48,7 @@ def command(old: Path, new: Path, as_markdown: bool, out: Path | None) -> int:
 
             # By the subject's number, since its name may be anything.
             drawn[function] = re.sub(r"[^\w.-]", "_", f"{len(sections) + 1}-" * (len(results) > 1) + function) + ".png"
-            figure = pictures.before_and_after(function, comparison, before.cases, side.cases)
+            figure = pictures.before_and_after(function, comparison, before, side)
             pictures.save(figure, Path(out or "", drawn[function]))
         sections.append({"headline": changes.headline(comparison), "rows": rows, "commands": commands, "drawn": drawn})
     text = markdown.template("diff.md.j2").render(regressed=regressed, sections=sections, notes=notes)

@@ -5,8 +5,8 @@ from typing import Any
 import click
 
 from truetail.cli.options import options_of, shared
-from truetail.config import DTYPE_NAMES
 from truetail.errors import UsageError
+from truetail.options import DTYPE_NAMES
 
 
 @click.command(short_help="The largest error of each function, in ulps.")

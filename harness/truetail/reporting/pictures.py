@@ -91,7 +91,7 @@ def heat_maps(grid: Grid, ulps: Mapping[str, Floats], dtype: Dtype) -> Figure:
     return figure
 
 
-def before_and_after(function: str, comparison: Comparison, old: Baseline | None, new: Baseline | None) -> Figure:
+def before_and_after(function: str, comparison: Comparison, old: Baseline, new: Baseline) -> Figure:
     """The digits of each case against each argument. Without the cases, the figures that changed."""
     colours = {
         change: colour
@@ -99,7 +99,7 @@ def before_and_after(function: str, comparison: Comparison, old: Baseline | None
         for change in changes
         if change.function == function
     }
-    if old is None or new is None:
+    if not (old.cells and new.cells):
         figure = Figure((8, 1.5 + 0.35 * len(colours)), layout="constrained")
         panel = figure.subplots()
         for row, (change, colour) in enumerate(colours.items()):

@@ -32,6 +32,8 @@ class Baseline:
     cells: dict[Cell, dict[str, Entry]] = field(default_factory=dict)
     merged: bool = False
     """Whether it holds the worst of several runs."""
+    flush_subnormals: bool = False
+    """Whether its digits were counted under --flush-subnormals. Like the dtype, that holds for every later check."""
     arrays_of_doubles: bool = False
     """Whether it is in float32, but from release 0.1, which gave vectorized callables arrays of doubles."""
 

@@ -8,25 +8,23 @@ import numpy as np
 from truetail.grading import measure
 from truetail.grading.grades import Grade, Grader
 from truetail.grading.standard import Standard
-from truetail.inputs.selection import CUSTOM, Tell
+from truetail.inputs.selection import CUSTOM
 from truetail.model.batch import Batch
 from truetail.model.request import Request
 from truetail.subjects.callables.arrays import answers_in_arrays
-from truetail.subjects.model import Answers, Settings, Status, Subject
+from truetail.subjects.model import Answers, Status, Subject
 from truetail.truth import service
+from truetail.workflows.options import Options
 
 
-def grade_each(
-    subject: Subject, requests: Sequence[Request], standard: Standard, settings: Settings, tell: Tell
-) -> list[tuple[Grade, float]]:
+def grade_each(subject: Subject, requests: Sequence[Request], options: Options) -> list[tuple[Grade, float]]:
     """Each grade, with its allowance as a relative error."""
+    standard, settings, tell = options.standard, options.settings, options.tell
     graded = []
     with closing(subject.start(settings)) as session:
         for request in requests:
-            batch = _batch(request, standard)
-            answers = (
-                session.answer(batch) if subject.offers(request.function) else Answers.filled(1, Status.UNSUPPORTED)
-            )
+            batch, offered = _batch(request, standard), subject.offers(request.function)
+            answers = session.answer(batch) if offered else Answers.filled(1, Status.UNSUPPORTED)
             if not (domain := subject.domain(request.function)).holds(batch).all():
                 tell(f"{subject.name} states a domain for {request.function}: {domain}")
             for remark in answers.remarks:
@@ -51,5 +49,4 @@ def grade_answer(request: Request, answers: Answers, standard: Standard, subject
 
 
 def _batch(request: Request, standard: Standard) -> Batch:
-    [batch] = Batch.grouped([request])
-    return batch.rounded(standard.dtype)
+    return Batch.grouped([request])[0].rounded(standard.dtype)

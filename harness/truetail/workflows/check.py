@@ -9,10 +9,10 @@ from pathlib import Path
 
 from truetail.baselines import file, keeping
 from truetail.errors import NothingGraded, UsageError
-from truetail.inputs.chunks import Part
 from truetail.inputs.selection import Selection
 from truetail.model.catalogue import catalogue, find, in_brief, matching
-from truetail.model.dtype import FLOAT64, Dtype
+from truetail.model.dtype import FLOAT64
+from truetail.model.function import Function
 from truetail.reporting import verdict
 from truetail.results.baseline import Baseline, Cell
 from truetail.results.comparison import Comparison
@@ -30,24 +30,19 @@ class Check:
     """A subject and what it is held to. With a baseline and no explicit bar, the baseline alone decides."""
 
     given: Given
-    options: Options
+    asked: Options
     properties: bool = False
     baseline: Path | None = None
     update: bool = False
 
-    @property
-    def selection(self) -> Selection:
-        return self.options.selection
-
     def run(self, only: Cell | None = None) -> Record:
         """`only` narrows it to one function and region."""
-        options, conclude = self.options.in_dtype(self.dtype), partial(self._conclude, only=only)
+        options, conclude = self.options, partial(self._conclude, only=only)
         tasks = self.tasks if only is None else [part for task in self.tasks for part in task.within(*only)]
-        if self.recorded and self.recorded.arrays_of_doubles:
-            # A baseline is of one kind throughout, so only an update of all its cells can change that.
-            cells = {(part.function.name, part.region) for task in tasks for part in task.chunk.parts}
-            renewed = self.update and cells >= self.recorded.cells.keys()
-            options = replace(options, settings=replace(options.settings, arrays_of_doubles=not renewed))
+        # Only an update of all its cells takes a float32 baseline of release 0.1 off its arrays of doubles.
+        cells = {(part.function.name, part.region) for task in tasks for part in task.chunk.parts}
+        if self.update and self.recorded and cells >= self.recorded.cells.keys():
+            options = replace(options, settings=replace(options.settings, arrays_of_doubles=False))
         return survey([self.subject], tasks, options, verdict.lines, conclude, keep_all=self.baseline is not None)
 
     def _conclude(self, record: Record, only: Cell | None) -> None:
@@ -63,7 +58,7 @@ class Check:
         if self.update and only is None:
             self._require_named(record)
         if self.baseline is not None:
-            record.by_digits = self.options.standard.explicit
+            record.by_digits = record.standard.explicit
             record.changes = self._compare(record, self.baseline, whole=only is None)
         if self.properties:
             self._test_properties(record)
@@ -81,64 +76,59 @@ class Check:
         if self.baseline is None or (self.update and not self.baseline.exists()):
             return None
         baseline = file.read(self.baseline)
-        if self.options.settings.dtype_given and (asked := self.selection.dtype) != baseline.dtype:
+        if self.asked.settings.dtype_given and (dtype := self.asked.selection.dtype) != baseline.dtype:
             raise UsageError(
-                f"{self.baseline} is in {baseline.dtype.name}, so {asked.name} needs a baseline of its own"
+                f"{self.baseline} is in {baseline.dtype.name}, so {dtype.name} needs a baseline of its own"
             )
         return baseline
 
+    @cached_property
+    def options(self) -> Options:
+        """Those that were asked for, with what the baseline remembers."""
+        return self.asked.like(self.recorded) if self.recorded else self.asked
+
     @property
-    def dtype(self) -> Dtype:
-        return self.selection.dtype if self.recorded is None else self.recorded.dtype
+    def selection(self) -> Selection:
+        return self.options.selection
+
+    @cached_property
+    def functions(self) -> list[Function]:
+        """Those of `-f`, or else the baseline's."""
+        return self.selection.named() or [find(name) for name in (self.recorded or Baseline()).functions]
 
     @cached_property
     def subject(self) -> Subject:
-        functions = self.selection.named() or [find(name) for name in (self.recorded or Baseline()).functions]
-        settings, recorded = (
-            self.options.in_dtype(self.dtype).settings,
-            bool(functions and not self.selection.functions),
-        )
-        return subjects_for([self.given], functions, self.options.config, settings, recorded)[0]
+        from_baseline = bool(self.recorded and not self.selection.functions)
+        return subjects_for([self.given], self.functions, self.options.config, self.options.settings, from_baseline)[0]
 
     @cached_property
     def tasks(self) -> list[Task]:
-        selection, recorded, tell = replace(self.selection, dtype=self.dtype), self.recorded, self.options.tell
+        selection, recorded, tell = self.selection, self.recorded, self.options.tell
         if recorded is None or (self.update and self._redrawn):
             return plan([self.subject], selection, tell)
         self._require_recorded(recorded)
-        parts = list((keeping.parts_to_update if self.update else keeping.recorded_parts)(recorded, selection))
-        parts = self._with_new_functions(parts, recorded, selection)
+        parts, held = keeping.recorded_parts(recorded, selection), recorded.functions
+        # A library's table, or a mapping, may have gained a function since the baseline was recorded.
+        new = [] if selection.functions else [n for n in catalogue() if n in self.subject.listed and n not in held]
+        if self.update:  # it adds the shipped requests of any function or region that is asked for and not on record
+            wanted = (f for f in (*self.functions, *map(find, new)) if selection.regions or f.name not in held)
+            added = [p for f in wanted for p in selection.parts_of(f) if (f.name, p.region) not in recorded.cells]
+            parts += within_domains(added, [self.subject], selection)
+        elif new:
+            tell(f"{self.baseline} has no record of {', '.join(new)}; --update adds it.")
         if not parts:
-            raise UsageError(
-                f"{self.baseline} holds no case that fits these options; it has {in_brief(recorded.functions)}"
-            )
+            raise UsageError(f"{self.baseline} holds no case that fits these options; it has {in_brief(held)}")
         if selection.samples is not None or selection.seed is not None or selection.cases is not None:
             tell(f"The requests are those of {self.baseline}; --samples, --seed and --cases count with --update.")
-        if not self.subject.rows:
-            return assign(parts, [self.subject], everything=True)
-        return on_record(self.subject, parts, selection, tell)
-
-    def _with_new_functions(self, parts: list[Part], recorded: Baseline, selection: Selection) -> list[Part]:
-        """A library's table, or a mapping, may have gained a function since the baseline was recorded."""
-        listed = () if selection.functions else self.subject.listed
-        new = [name for name in catalogue() if name in listed and name not in recorded.functions]
-        if not self.update:
-            if new:
-                self.options.tell(f"{self.baseline} has no record of {', '.join(new)}; --update adds it.")
-            return parts
-        added = [part for part in parts if (part.function.name, part.region) not in recorded.cells]
-        kept = [part for part in parts if (part.function.name, part.region) in recorded.cells]
-        added += [part for name in new for part in selection.parts_of(find(name))]
-        return kept + within_domains(added, [self.subject], selection)
+        if self.subject.rows:
+            return on_record(self.subject, parts, selection, tell)
+        return assign(parts, [self.subject], everything=True)
 
     def _require_recorded(self, recorded: Baseline) -> None:
         """What is asked for by name has to be there, or a typo would narrow the check in silence."""
-        selection = self.selection
-        functions = selection.named() or [find(name) for name in recorded.functions]
-        regions = [region for _, region in recorded.ordered()]
-        selection.require_arguments(functions)
-        selection.require_regions([*regions, *(region.name for function in functions for region in function.regions)])
-        held = set(recorded.functions)
+        selection, held, regions = self.selection, set(recorded.functions), [region for _, region in recorded.ordered()]
+        selection.require_arguments(self.functions)
+        selection.require_regions([*regions, *(region.name for f in self.functions for region in f.regions)])
         absent = [name for name in selection.functions if held.isdisjoint(f.name for f in matching([name]))]
         absent += [f"the region {name}" for name in selection.regions if not fnmatch.filter(regions, name)]
         if absent and not self.update:
@@ -150,11 +140,11 @@ class Check:
         return self.selection.fresh or self.selection.cases is not None or bool(self.subject.rows)
 
     def _compare(self, record: Record, path: Path, whole: bool) -> Comparison:
-        keeper = keeping.Keeper(record, self.options.engine)
         if self.update or self.recorded is None:
-            changes = keeper.update(path, redrawn=whole and self._redrawn and not self.selection.regions)
+            redrawn = whole and self._redrawn and not self.selection.regions
+            changes = keeping.update(record, self.options.engine, path, redrawn)
         else:
-            changes = keeper.hold(self.recorded)
+            changes = keeping.hold(record, self.options.engine, self.recorded)
         # Regions that were not checked must not have their regressions recorded along with the improvement.
         words = [self.subject.spelling, *(word for name in self.selection.functions for word in ("-f", name))]
         words += [word for name in self.selection.regions for word in ("--region", name)]
@@ -184,7 +174,7 @@ class Check:
         from truetail.properties.sampler import check_sampler
 
         regions = tuple(record.regions) if self.selection.regions else ()
-        selection = replace(self.selection, regions=regions, seed=record.seed, dtype=record.standard.dtype)
+        selection = replace(self.selection, regions=regions, seed=record.seed)
         with closing(self.subject.start(record.settings)) as session:
             record.properties = check_properties(session, self.subject, record.functions, record.standard, selection)
         for distribution in dict.fromkeys(find(name).distribution for name in record.functions):
