@@ -10,7 +10,6 @@ from benchmarks import bf_table
 from support import ROOT
 from truetail.cli import truetail
 from truetail.workflows.behrens_fisher.size import Experiment
-from truetail.workflows.behrens_fisher.table import Table
 
 PAGES = "".join((ROOT / name).read_text(encoding="utf-8") for name in ("docs/welch.md", "reports/behrens-fisher.md"))
 
@@ -51,7 +50,7 @@ def test_run_ranks_the_eight_methods(cli, tmp_path):
 
 
 def test_the_benchmark_runs(monkeypatch):
-    monkeypatch.setattr(bf_table, "Table", lambda: Table(df1=(1,), df2=(5,)))
+    monkeypatch.setattr(bf_table, "AXES", {**bf_table.AXES, "df1": (1,), "df2": (5,)})
     output = CliRunner().invoke(bf_table.main, ["--samples", "3"], catch_exceptions=False).output
     assert "72 values" in output
     assert float(output.split()[-1]) < 1e-11

@@ -9,10 +9,10 @@ from matplotlib.contour import ContourSet
 from matplotlib.image import imread
 from scipy import stats
 
+from truetail.cli.bf import SAMPLE_RATIO_WARNING
 from truetail.errors import UsageError
 from truetail.workflows.behrens_fisher import heat_maps
 from truetail.workflows.behrens_fisher.critical import critical_values
-from truetail.workflows.behrens_fisher.single import SAMPLE_RATIO_WARNING
 from truetail.workflows.behrens_fisher.size import Experiment
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -88,11 +88,10 @@ def test_with_no_sizes_it_writes_the_heat_maps(cli, tmp_path):
 
 
 def test_a_map_has_its_zero_contour_and_labels_that_do_not_overlap():
-    whole = heat_maps.SHEETS[1]
-    sheet = heat_maps.Sheet("", whole.x, heat_maps.Axis(whole.y.label, (2, 10, 60), whole.y.ticks), whole.maps)
-    errors = sheet.errors(0.05, lambda amount: None)
-    assert errors["n₂ = n₁"][1, whole.x.values.index(4)] == pytest.approx(100 * (0.050170 / 0.05 - 1), abs=1e-3)
-    figure = heat_maps.draw(sheet, 0.05, errors)
+    sizes = heat_maps.N1._replace(values=(2, 10, 60))
+    figure = heat_maps.draw(heat_maps.RATIO, sizes, heat_maps.BY_RATIO, 0.05, lambda amount: None)
+    errors = figure.axes[0].collections[0].get_array()
+    assert errors[1, heat_maps.RATIO.values.index(4)] == pytest.approx(100 * (0.050170 / 0.05 - 1), abs=1e-3)
     figure.draw_without_rendering()
     panels = figure.axes[:6]
     assert all(axes.get_xlabel() and axes.get_ylabel() and axes.get_title() for axes in panels)

@@ -16,7 +16,6 @@ from truetail.errors import UsageError
 from truetail.model.request import Request
 from truetail.truth.exact import evaluate
 from truetail.workflows.behrens_fisher import critical
-from truetail.workflows.behrens_fisher.single import SAMPLE_RATIO_WARNING
 
 
 def true_critical(df1, df2, ratio, alpha):
@@ -63,7 +62,7 @@ def test_out_takes_a_file_or_a_folder(cli, tmp_path, out, written):
 
 
 def test_doubles_serve_to_the_corners_of_their_bounds(monkeypatch):
-    monkeypatch.delattr(critical, "critical_value")
+    monkeypatch.delattr(critical, "true_critical_value")
     dfs, alphas = (critical.LEAST_DF, 7.5, critical.MOST_DF), (critical.LEAST_ALPHA, critical.MOST_ALPHA)
     rows = list(itertools.product(dfs, dfs, (0, 1e-7, 1, math.inf), alphas))
     df1, df2, ratio, alpha = np.array(rows).T
@@ -77,7 +76,7 @@ def test_lookup_gives_both_values_and_the_warning(cli):
     exact, welch = done.stdout.splitlines()[:2]
     assert "2.16525237171" in exact
     assert "2.16648476367" in welch
-    assert SAMPLE_RATIO_WARNING in " ".join(done.stdout.split())
+    assert bf.SAMPLE_RATIO_WARNING in " ".join(done.stdout.split())
 
 
 @pytest.mark.parametrize("sds", [(1, 0), (1e200, 1e-200)])

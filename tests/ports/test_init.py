@@ -150,7 +150,7 @@ def test_a_folder_that_cannot_be_made_is_named(cli, tmp_path):
     (tmp_path / "file").touch()
     done = cli("init", "c", "--out", "file/below")
     assert done.returncode == 2
-    assert "cannot make the folder file/below" in done.stderr
+    assert "cannot write file/below" in done.stderr
 
 
 def test_a_missing_compiler_is_pointed_out(cli, tmp_path, monkeypatch):

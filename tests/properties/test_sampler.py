@@ -3,6 +3,7 @@
 import math
 from types import SimpleNamespace
 
+import click
 import numpy as np
 import pytest
 
@@ -128,11 +129,11 @@ def test_the_command_on_a_file(cli, tmp_path):
         ("romberg --df 2.5", "whole number"),
         ("romberg --df -1", "above 0"),
         ("romberg --df 3 --samples 20", "100 draws or more"),
-        ("absent.csv --df 3", "no file"),
+        ("absent.csv --df 3", "No such file"),
     ],
 )
 def test_what_must_be_fixed_first_is_named(args, told):
-    with pytest.raises(UsageError, match=told):
+    with pytest.raises((UsageError, click.BadParameter), match=told):
         command.main(args.split(), standalone_mode=False)
 
 

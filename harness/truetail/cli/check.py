@@ -11,7 +11,7 @@ from truetail.cli.options import GRADING, RUNNING, SELECTING, options_of, shared
 @click.command(short_help="Pass or fail one subject.")
 @click.argument("subject")
 @click.option("--properties", is_flag=True, help="Also test monotonicity, symmetry, round trips and the like.")
-@click.option("--baseline", type=click.Path(path_type=Path), metavar="FILE", help="Fail only if worse than this.")
+@click.option("--baseline", type=Path, metavar="FILE", help="Fail only if worse than this.")
 @click.option("--update", is_flag=True, help="Record today's errors in the baseline.")
 @shared("exhaustive", *SELECTING, *GRADING, *RUNNING, "verbose")
 def command(subject: str, properties: bool, baseline: Path | None, update: bool, **given: Any) -> int:

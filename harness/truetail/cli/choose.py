@@ -7,19 +7,15 @@ from typing import Any
 import click
 
 from truetail.cli.options import GRADING, RUNNING, SELECTING, options_of, shared
+from truetail.cli.parsing import number_type
+
+_SECONDS = number_type("a number of seconds above 0, up to a day", 5e-324, 86400)
 
 
 @click.command(short_help="Recommend the cheapest subject that is good enough.")
 @click.argument("subjects", nargs=-1)
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-@click.option(
-    "--seconds",
-    type=click.FloatRange(0, 86400, min_open=True),
-    default=1.5,
-    show_default=True,
-    metavar="N",
-    help="The time for the hunt on each candidate.",
-)
+@click.option("--seconds", type=_SECONDS, default=1.5, metavar="N", help="The hunt on each candidate.  [default: 1.5]")
 @shared(*SELECTING, *GRADING, *RUNNING)
 def command(subjects: tuple[str, ...], as_json: bool, seconds: float, **given: Any) -> int:
     """Recommend the cheapest of SUBJECTS that meets --digits or --ulps on the functions of -f, within --where.

@@ -3,10 +3,13 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import TextIO
 
 from rich.console import Console
 
+from truetail.files import replacing
 from truetail.text import plain
 
 
@@ -35,6 +38,16 @@ def verbatim(text: str, style: str | None = None) -> None:
 def tell(text: str) -> None:
     """Print a message that is no result."""
     err.print(plain(text, lines=True), soft_wrap=True)
+
+
+@contextmanager
+def output(out: Path | None, name: str) -> Iterator[TextIO]:
+    """Standard output, or else `--out`, which may name a file, or a folder for a file of this name."""
+    path = out and (out / name if out.is_dir() or not (out.suffix or out.exists()) else out)
+    with replacing(path) if path else nullcontext(sys.stdout) as stream:
+        yield stream
+    if path:
+        tell(f"Wrote {path}")
 
 
 @contextmanager

@@ -3,7 +3,6 @@
 import re
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -11,10 +10,10 @@ from truetail.cli.options import shared
 
 
 @click.command(short_help="Compare two reports or baselines.")
-@click.argument("old", type=click.Path(path_type=Path))
-@click.argument("new", type=click.Path(path_type=Path))
+@click.argument("old", type=Path)
+@click.argument("new", type=Path)
 @click.option("--markdown", "as_markdown", is_flag=True, help="Print Markdown, for a pull request.")
-@click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Also write diff.md and pictures there.")
+@click.option("--out", type=Path, metavar="DIR", help="Also write diff.md and pictures there.")
 @shared("reference")
 def command(old: Path, new: Path, as_markdown: bool, out: Path | None) -> int:
     """Say what got better and worse from OLD to NEW, and exit 1 if anything got worse.
@@ -31,13 +30,12 @@ def command(old: Path, new: Path, as_markdown: bool, out: Path | None) -> int:
     results, notes = diff(old, new)
     regressed = any(comparison.worse for comparison, *_ in results)
     lines = ["FAIL  Accuracy got worse." if regressed else "PASS  No regression."]
-    sections: list[Any] = []
-    for comparison, before, side in results:
-        # A baseline does not know its subject.
+    sections: list[dict[str, object]] = []
+    for number, (comparison, before, side) in enumerate(results, start=1):
         flush = ["--flush-subnormals"] * side.flush_subnormals
         repeat = partial(repeat_command, side.spelling or "SUBJECT", settings=Settings(dtype=side.dtype), held_to=flush)
         worse, better = changes.groups(comparison.worse), changes.groups(comparison.better)
-        lines += [changes.headline(comparison)]
+        lines += [headline := changes.headline(comparison)]
         lines += [" worse:", *changes.details(comparison.worse, repeat)] if worse else []
         lines += [" better:", *changes.details(comparison.better, None)] if better else []
         rows = [*(("**worse**", group) for group in worse), *(("better", group) for group in better)]
@@ -47,10 +45,11 @@ def command(old: Path, new: Path, as_markdown: bool, out: Path | None) -> int:
             from truetail.reporting import pictures
 
             # By the subject's number, since its name may be anything.
-            drawn[function] = re.sub(r"[^\w.-]", "_", f"{len(sections) + 1}-" * (len(results) > 1) + function) + ".png"
-            figure = pictures.before_and_after(function, comparison, before, side)
-            pictures.save(figure, Path(out or "", drawn[function]))
-        sections.append({"headline": changes.headline(comparison), "rows": rows, "commands": commands, "drawn": drawn})
+            drawn[function] = re.sub(r"[^\w.-]", "_", f"{number}-" * (len(results) > 1) + function) + ".png"
+            pictures.save(
+                pictures.before_and_after(function, comparison, before, side), Path(out or "", drawn[function])
+            )
+        sections.append({"headline": headline, "rows": rows, "commands": commands, "drawn": drawn})
     text = markdown.template("diff.md.j2").render(regressed=regressed, sections=sections, notes=notes)
     if out:
         write_text(out / "diff.md", text)

@@ -1,5 +1,6 @@
 """A run's tables and cases in the terminal."""
 
+from bisect import bisect
 from collections.abc import Collection, Iterable, Sequence
 from functools import partial
 
@@ -55,9 +56,7 @@ def _in_full(record: Record) -> None:
     for one in [matrix.by_region(record, record.functions[0])] if apart else matrix.overview(record):
         _draw(one, record.standard.digits)
     say()
-    for line in matrix.ungraded(record):
-        say(f"{line}.")
-    for note in verdict.printing_notes(record):
+    for note in [*(f"{line}." for line in matrix.ungraded(record)), *verdict.printing_notes(record)]:
         say(note)
     if len(record.subjects) == 1 and (agreement := total(record.select()).agreement).counts:
         say(f"{record.subjects[0].name} {figures.agreement_text(agreement)}.")
@@ -73,16 +72,11 @@ def _worst_cases(record: Record, most: int | None = None) -> None:
 
 
 def lines(said: Iterable[str]) -> None:
+    """No line is wrapped, and a command keeps its tabs and line ends, so that it survives copying."""
     for line in said:
-        if line.lstrip().startswith("truetail "):
-            verbatim(line)
-        elif line:
-            text = Text(plain(line))
-            if line[:4] in _STYLES:
-                text.stylize(_STYLES[line[:4]], 0, 4)
-            out.print(text, soft_wrap=True)
-        else:
-            say()
+        text = Text(plain(line, lines=line.lstrip().startswith("truetail ")))
+        text.stylize(_STYLES.get(line[:4], ""), 0, 4)
+        out.print(text, soft_wrap=True)
 
 
 def notes(keys: Iterable[str]) -> None:
@@ -103,14 +97,10 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], right: Collect
     out.print(drawn)
 
 
-def found(record: Record) -> None:
-    """In brief, for a command whose result has no place for it."""
-    for line in (line for subject in record.subjects for line in verdict.found_lines(record, subject.name, 0)):
-        tell(line)
-
-
-def remarks(record: Record) -> None:
-    for line in record.remark_lines:
+def remarks(record: Record, with_found: bool = False) -> None:
+    """`with_found` adds the functions that were found in a library, for a command whose result has no place for it."""
+    found = (line for subject in record.subjects for line in verdict.found_lines(record, subject.name, 0))
+    for line in [*(found if with_found else ()), *record.remark_lines]:
         tell(line)
 
 
@@ -151,11 +141,8 @@ def _width(columns: list[list[str]], gap: int) -> int:
 
 
 def _coloured(cell: str, digits: float) -> Text:
+    """Green if the cell's figure meets the bar, yellow if it has half of the digits, and else red."""
     text = Text(cell)
-
-    def style(figure: str) -> str:
-        return "green" if float(figure) >= digits else "yellow" if float(figure) >= digits / 2 else "red"
-
     if not cell.endswith("%"):
-        text.highlight_regex(r"[\d.]+", style)
+        text.highlight_regex(r"[\d.]+", lambda n: ("red", "yellow", "green")[bisect((digits / 2, digits), float(n))])
     return text

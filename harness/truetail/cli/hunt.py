@@ -14,9 +14,7 @@ _REPORTING = 0.5  # seconds that are kept for writing the reports
 
 @click.command(short_help="Search for wrong answers, and report each distinct fault.")
 @click.argument("subject")
-@click.option(
-    "--seconds", type=float, metavar="N", help="The time for the whole hunt.  [default: 30, or what a verdict needs]"
-)
+@click.option("--seconds", type=float, metavar="N", help="The time in all.  [default: 30, or what a verdict needs]")
 @click.option("--samples", type=int, metavar="N", help="About N requests for each function, in place of a time limit.")
 @shared("function", "region", "where", "integer", "seed", "dtype", "float32", *GRADING, "jobs", "out")
 def command(subject: str, seconds: float | None, samples: int | None, **given: Any) -> int:
@@ -36,18 +34,12 @@ def command(subject: str, seconds: float | None, samples: int | None, **given: A
         raise UsageError("give the hunt either --seconds or --samples, not both")
     options = options_of(given)
     [chosen], out = options.subjects((subject,)), options.out or LATEST
+    selection, spent = replace(options.selection, samples=samples), time.monotonic() - start + _REPORTING
     record = hunt(
-        chosen,
-        replace(options.selection, samples=samples),
-        options.standard,
-        options.settings,
-        seconds=seconds,
-        spent=time.monotonic() - start + _REPORTING,
-        engine=options.engine,
+        chosen, selection, options.standard, options.settings, seconds=seconds, spent=spent, engine=options.engine
     )
     record.command = options.command
-    display.found(record)
-    display.remarks(record)
+    display.remarks(record, with_found=True)
     display.lines(findings.lines(record))
     write_reports(record, out)
     tell(f"Reports: {out / 'index.html'} and the files beside it")

@@ -7,19 +7,13 @@ from typing import Any
 import click
 
 from truetail.cli.options import options_of, shared
-from truetail.text import counted, plain
+from truetail.text import counted
 from truetail.workflows.init.languages import LANGUAGES, find_language
 
 
 @click.command("init", epilog=f"LANGUAGE is one of: {', '.join(language.name for language in LANGUAGES)}.")
 @click.argument("name", metavar="LANGUAGE|SPELLING")
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    default=".",
-    metavar="DIR",
-    help="The folder to write it in, if not the current one.",
-)
+@click.option("--out", type=Path, default=".", metavar="DIR", help="The folder to write it in, if not the current one.")
 @shared("function", "dtype", "float32", "timeout")
 def command(name: str, out: Path, **given: Any) -> None:
     """Write a small working program, or a library's truetail.toml.
@@ -30,32 +24,23 @@ def command(name: str, out: Path, **given: Any) -> None:
     check it are printed. `init precise-c` writes that subject's source instead, for use in your project. No file is
     overwritten.
     """
-    from truetail.workflows.init.starter import commands, sources_of, write_new, write_starter
+    from truetail.cli.console import tell
+    from truetail.workflows.init.library import as_toml
+    from truetail.workflows.init.starter import commands, sources_of, starter_of, write_new
 
     if name.startswith(("py:", "lib:")):
-        return _describe(name, out, given)
+        options = options_of(given)
+        [subject] = options.subjects([name])
+        short_name, text = as_toml(subject, options.settings, out)
+        written = write_new({"truetail.toml": text.encode()}, out)
+        tell(f"Wrote {written}, with {counted(len(subject.calls), 'function')}. In its folder, run:")
+        return click.echo(f"truetail check {short_name}")
     if sources := sources_of(name):
-        click.echo(f"Wrote {' and '.join(plain(str(path)) for path in write_new(sources, out))}.", err=True)
-        return
+        return tell(f"Wrote {write_new(sources, out)}.")
     language = find_language(name)
-    path = write_starter(language, out)
-    action = "Build and check" if language.build else "Check"
-    click.echo(f"Wrote {plain(str(path))}, which answers t.pdf. {action} it with:", err=True)
+    written, action = write_new(starter_of(language), out), "Build and check" if language.build else "Check"
+    tell(f"Wrote {written}, which answers t.pdf. {action} it with:")
     click.echo("\n".join(commands(language, out)))
-    if shutil.which(language.tool) is None:
-        click.echo(f"These need {language.tool}, which is not on the PATH.", err=True)
-    click.echo("Then add your own functions where it says YOUR FUNCTIONS.", err=True)
-
-
-def _describe(spelling: str, out: Path, given: dict[str, Any]) -> None:
-    from truetail.workflows.init.library import as_toml
-    from truetail.workflows.init.starter import write_new
-
-    options = options_of(given)
-    [subject] = options.subjects([spelling])
-    name, text = as_toml(subject, options.settings, out)
-    [path] = write_new({"truetail.toml": text.encode()}, out)
-    click.echo(
-        f"Wrote {plain(str(path))}, with {counted(len(subject.calls), 'function')}. In its folder, run:", err=True
-    )
-    click.echo(f"truetail check {name}")
+    if shutil.which(tool := (language.build or language.run).split()[0]) is None:
+        tell(f"These need {tool}, which is not on the PATH.")
+    tell("Then add your own functions where it says YOUR FUNCTIONS.")

@@ -8,8 +8,8 @@ from truetail.cli.options import shared
 
 
 @click.command(short_help="Fold other platforms' runs into a baseline.")
-@click.argument("baseline", type=click.Path(path_type=Path))
-@click.argument("runs", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.argument("baseline", type=Path)
+@click.argument("runs", nargs=-1, required=True, type=Path)
 @shared("reference")
 def command(baseline: Path, runs: tuple[Path, ...]) -> None:
     """Keep in BASELINE the worse of each case, from it and from RUNS, so that one file serves several platforms.

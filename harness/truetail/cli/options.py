@@ -64,8 +64,3 @@ def options_of(given: Mapping[str, Any]) -> "Options":
         raise UsageError(f"{found.path}: {error}") from None
     options = Options.of(defaults | typed, found, progress, command=shlex.join(["truetail", *sys.argv[1:]]), tell=tell)
     return options.with_explicit_bar("digits" in typed or "ulps" in typed)
-
-
-def file_in(out: Path, name: str) -> Path:
-    """`--out` may name a file, or a folder for a file of this name."""
-    return out / name if out.is_dir() or not (out.suffix or out.exists()) else out

@@ -24,8 +24,7 @@ def command(subjects: tuple[str, ...], **given: Any) -> None:
     options = options_of(given)
     options, chosen = replace(options, out=(out := options.out or LATEST)), options.subjects(subjects)
     record = survey(chosen, plan(chosen, options.selection, tell), options)
-    display.found(record)
-    display.remarks(record)
+    display.remarks(record, with_found=True)
     for subject in chosen if subjects else ():
         if not any(tally.worst for tally in record.select(subject.name)):
             tell(f"{subject.name} answered none of these requests.")

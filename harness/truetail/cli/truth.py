@@ -16,9 +16,7 @@ MOST_DIGITS = 1000  # truth.service's own limit, which is too slow to import for
 
 @click.command(cls=NumbersCommand, short_help="Print the truth.")
 @click.argument("requests", nargs=-1, required=True, metavar="REQUEST...")
-@click.option(
-    "--digits", type=click.IntRange(1, MOST_DIGITS), default=25, show_default=True, help="Significant digits."
-)
+@click.option("--digits", type=click.IntRange(1, MOST_DIGITS), default=25, help="Significant digits.  [default: 25]")
 @shared("reference")
 def command(requests: tuple[str, ...], digits: int) -> int:
     """Print the truth of each REQUEST, as in: truetail truth t.cdf -2.5 10

@@ -37,10 +37,10 @@ class Values:
     empty: int
     missing: int
 
-    @property
-    def skipped(self) -> str:
-        counts = {f"empty cell{'s' * (self.empty > 1)}": self.empty, "NA": self.missing}
-        return " and ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+
+def skipped_cells(empty: int, missing: int) -> str:
+    """In words, such as `2 empty cells and 1 NA`."""
+    return " and ".join([counted(empty, "empty cell")] * bool(empty) + [f"{missing:,} NA"] * bool(missing))
 
 
 def read_numbers(path: Path, column: str | None = None) -> Floats:
@@ -58,8 +58,8 @@ def read_numbers(path: Path, column: str | None = None) -> Floats:
             "(numbers with decimal commas need a header above them)"
         )
     values = values_of(table, position, marks_of(table, [position])[position], range(len(table)))
-    if values.skipped:
-        tell(f"{table.sheet.source}: skipped {values.skipped} in column {table.label(position)}")
+    if skipped := skipped_cells(values.empty, values.missing):
+        tell(f"{table.sheet.source}: skipped {skipped} in column {table.label(position)}")
     if not values.rows:
         raise UsageError(f"{table.sheet.source}: column {table.label(position)} has no numbers")
     return values.numbers

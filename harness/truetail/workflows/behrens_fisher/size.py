@@ -14,12 +14,10 @@ from scipy import special
 
 from truetail.errors import UsageError
 from truetail.model.function import Floats
+from truetail.workflows.behrens_fisher.critical import critical_values, welch_df
 
 Rule = Callable[[float, float, float, Floats], Floats]
-"""A test's two-sided critical values, given alpha, df1, df2 and sample values of (s₁²/n₁)/(s₂²/n₂).
-
-As a rule, `critical.critical_values` is the exact distribution with the sample ratio in place of the true one.
-"""
+"""A test's two-sided critical values, given alpha, df1, df2 and sample values of (s₁²/n₁)/(s₂²/n₂)."""
 
 _TOLERANCE = 1e-9
 _MAX_HALVINGS = 8
@@ -28,8 +26,11 @@ _MAX_NONCENTRALITY = 1e4
 
 
 def welch_rule(alpha: float, df1: float, df2: float, ratio: Floats) -> Floats:
-    df = 1 / ((1 + 1 / ratio) ** -2 / df1 + (1 + ratio) ** -2 / df2)
-    return -special.stdtrit(df, alpha / 2)
+    return -special.stdtrit(welch_df(df1, df2, ratio), alpha / 2)
+
+
+RULES: dict[str, Rule] = {"of Welch's test": welch_rule, "with the sample ratio": critical_values}
+"""The second is the exact distribution, with the sample ratio in place of the true one."""
 
 
 @dataclass(frozen=True)

@@ -16,11 +16,6 @@ class Language:
     aliases: tuple[str, ...] = ()
     hexadecimal: bool = False
 
-    @property
-    def tool(self) -> str:
-        """The program that must be installed."""
-        return (self.build or self.run).split()[0]
-
 
 LANGUAGES = (
     Language("c", "port.c", "cc -O2 -o {}/port {}/port.c -lm", "{}/port"),

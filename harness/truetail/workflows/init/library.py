@@ -20,11 +20,8 @@ def as_toml(subject: Subject, settings: Settings, folder: Path) -> tuple[str, st
     lines = [] if settings.dtype == FLOAT64 else [f'dtype = "{settings.dtype.name}"', ""]
     lines += [f"[subjects.{name}]", f"spelling = {_quoted(f'{scheme}:{source}')}", "", f"[subjects.{name}.functions]"]
     for function, call in subject.calls.items():
-        doubt = (
-            "  # by its name alone: its values do not match"
-            if subject.found and function in subject.found.unfit
-            else ""
-        )
+        unfit = bool(subject.found and function in subject.found.unfit)
+        doubt = "  # by its name alone: its values do not match" * unfit
         lines.append(f"{_quoted(function)} = {_quoted(call)}{doubt}")
     return name, "\n".join([*lines, ""])
 

@@ -7,13 +7,14 @@ from importlib.resources import files
 from pathlib import Path
 
 from truetail.errors import UsageError
+from truetail.files import replacing
 from truetail.subjects import registry
+from truetail.text import plain
 from truetail.workflows.init.languages import Language
 
 
-def write_starter(language: Language, folder: Path) -> Path:
-    source = files("truetail.workflows.init") / "programs" / language.file
-    return write_new({language.file: source.read_bytes()}, folder)[0]
+def starter_of(language: Language) -> dict[str, bytes]:
+    return {language.file: (files("truetail.workflows.init") / "programs" / language.file).read_bytes()}
 
 
 def sources_of(name: str) -> dict[str, bytes]:
@@ -22,22 +23,15 @@ def sources_of(name: str) -> dict[str, bytes]:
     return {path.name: path.read_bytes() for path in paths}
 
 
-def write_new(contents: Mapping[str, bytes], folder: Path) -> list[Path]:
-    """Writes nothing if any of the files exists: it may hold the user's own work by now."""
+def write_new(contents: Mapping[str, bytes], folder: Path) -> str:
+    """Gives the files' names for a message. If any exists, it may hold the user's own work, so none is written."""
     paths = [folder / name for name in contents]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise UsageError(f"cannot make the folder {folder}: {error.strerror or error}") from error
     for path in filter(os.path.lexists, paths):
         raise UsageError(f"{path} exists and was left as it is. Move it, or name another folder with --out.")
     for path in paths:
-        try:
-            with path.open("xb") as stream:
-                stream.write(contents[path.name])
-        except OSError as error:
-            raise UsageError(f"cannot write {path}: {error.strerror or error}") from error
-    return paths
+        with replacing(path) as stream:
+            stream.buffer.write(contents[path.name])
+    return plain(" and ".join(map(str, paths)))
 
 
 def commands(language: Language, folder: Path) -> list[str]:

@@ -67,7 +67,7 @@ def guess(table: Table) -> Layout:
     raise UsageError(f"{table.sheet.source} {problem}. {_HOW} (by name, letter or position from 1)")
 
 
-def two_groups(table: Table, column: int, wanted: Sequence[str]) -> tuple[Groups, int]:
+def two_groups(table: Table, column: int, wanted: Sequence[str] | None) -> tuple[Groups, int]:
     """The two groups that are `wanted`, or else the only two; and how many rows have no group."""
     groups = chosen = _groups(table, column)
     if wanted:

@@ -8,7 +8,7 @@ import numpy as np
 
 from truetail.errors import UsageError
 from truetail.inputs.tables.cells import header_name, quoted
-from truetail.inputs.tables.columns import Values, data_columns, listing, number_table, pick, values_of
+from truetail.inputs.tables.columns import Values, data_columns, listing, number_table, pick, skipped_cells, values_of
 from truetail.inputs.tables.numbers import marks_of
 from truetail.inputs.tables.reader import open_document
 from truetail.inputs.tables.sheet import tell
@@ -36,7 +36,7 @@ def read_samples(
     sheet: str | None = None,
     *,
     header: bool | None = None,
-    groups: Sequence[str] = (),
+    groups: Sequence[str] | None = None,
     all_rows: bool = False,
 ) -> Samples:
     """`names` are two columns of values or, if `grouped`, the group and the value column. Without any, they are found.
@@ -89,7 +89,7 @@ def _require_testable(table: Table, name: str, sample: Values) -> None:
         raise table.error(row, column, f"{cell} is not a finite number; if the value is missing, write NA")
     count = len(sample.rows)
     if not 2 <= count <= MAX_SAMPLE:
-        skipped = f" ({sample.skipped} skipped)" if sample.skipped else ""
+        skipped = f" ({skipped_cells(sample.empty, sample.missing)} skipped)" if sample.empty or sample.missing else ""
         need = "too few: the test needs at least 2 in each" if count < 2 else f"past the limit of {MAX_SAMPLE:,}"
         raise UsageError(f"{table.sheet.source}: sample {quoted(name)} has {counted(count, 'value')}{skipped}, {need}")
 
