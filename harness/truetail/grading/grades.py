@@ -288,7 +288,9 @@ class Grader:
         """
         doubtful = ~np.isfinite(self.truths.hi) & (errors.relative > 0)
         if self.batch.function.finite_conventions:
-            doubtful |= errors.relative > min(10**-standard.digits, _PLAINLY_OFF)
+            # To look up those of a user's formula runs it again, and the only one is NaN.
+            plausible = np.isnan(got) | self.batch.function.built_in
+            doubtful |= plausible & (errors.relative > min(10**-standard.digits, _PLAINLY_OFF))
         doubtful &= status <= Status.ERROR
         for row in np.flatnonzero(doubtful).tolist():
             conventions = self.batch.function.conventions(*self.batch.request(row).args)

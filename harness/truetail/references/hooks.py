@@ -33,24 +33,25 @@ _SPECIAL = {
 }
 
 
-_users: list[None] = []
-"""One entry for each caller, in any thread, that needs the hooks just now."""
+_users = 0
+"""How many callers, in any thread, need the hooks just now."""
 
 
 @contextmanager
 def installed() -> Iterator[None]:
     """Outside a run the hooks change nothing, so a batch can share them."""
+    global _users
     with PRECISION_LOCK:
         own = (vars(context).get("_truetail_patches") or _patches_of(context) for context in _contexts())
         patches = list(chain(_patches(), *own))
-        _users.append(None)
+        _users += 1
     try:
         for put, _, hook in patches:
             put(hook)
         yield
     finally:
         with PRECISION_LOCK:
-            _users.pop()
+            _users -= 1
             for put, original, _ in () if _users else patches:
                 put(original)
 
