@@ -207,3 +207,8 @@ def test_a_value_that_stands_alone_is_no_peak():
         return mp.mpf(x == mp.floor(x))
 
     assert not truetail.grade("is_whole 3", 0.5, functions=is_whole).passed
+
+
+def test_a_subject_of_another_type_is_refused():
+    with pytest.raises(truetail.UsageError, match=r"'py:MODULE'.* not a module"):
+        truetail.check(math)

@@ -54,13 +54,14 @@ class Search:
 
     def _search(self, asker: Asker, found: Maximum) -> None:
         rng, batch, size = np.random.default_rng(self.selection.seed or 0), self._first_requests(), 16
-        kept, errors, end = batch.take(slice(0)), np.empty(0), time.monotonic() + self.seconds
+        kept, errors, end = batch.take(slice(0)), np.empty(0), math.inf
         for turn in count(1):
             start, answers = time.monotonic(), asker.answer(batch)
             asked, grades = time.monotonic(), Grader(batch, self.standard).grade(answers, self.subject.name)
             found.note(grades)
             found.counts[PASSED] += int(grades.graded.sum())
             now = time.monotonic()
+            end = min(end, now + self.seconds)  # the first round starts the subject, which is no part of the search
             if now > end or not found.worst or found.worst.ulps == math.inf or self.subject.stored:
                 return
             kept, errors = _best(Batch.joined([kept, batch]), np.append(errors, np.nan_to_num(grades.ulps)))

@@ -46,6 +46,9 @@ def subjects_for(
             subject = from_callables(_by_name(one))
             if subject.name in subjects:  # two of lambdas, say, have no other way to be told apart
                 subject = replace(subject, name=f"{subject.name} ({len(subjects) + 1})")
+        elif not callable(one):
+            kinds = "a spelling such as 'py:MODULE', a callable, or a mapping of names to callables"
+            raise UsageError(f"a subject is {kinds}, and not a {type(one).__name__}")
         elif len(functions) == 1:
             subject = from_callable(one, functions[0])
         else:
