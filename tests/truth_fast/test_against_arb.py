@@ -63,7 +63,6 @@ def test_exact_product_is_exact():
         (lambda x: elementary.log(Wide.of(x)), arb.log, pairs(0.5, 2, 7), 3),
         (elementary.log1p, arb.log1p, pairs(1e-30, 0.9, 8, signed=True), 3),
         (elementary.log_rest, lambda x: (x - x.log1p()) / x / x, pairs(1e-20, elementary.SMALL, 9, signed=True), 2),
-        (elementary.sinc, arb.sinc_pi, pairs(1e-20, 0.5, 12, signed=True), 3),
         (elementary.exp_rest, lambda x: (x.expm1() - x) / x / x, pairs(1e-20, elementary.SMALL, 10, signed=True), 2),
     ],
 )

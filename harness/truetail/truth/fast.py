@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from truetail.model.batch import Batch
-from truetail.model.function import LARGEST, SMALLEST, Floats
+from truetail.model.function import Floats
 from truetail.numerics.fast.arithmetic.wide import Wide
 from truetail.numerics.fast.estimates import Estimate
 from truetail.truth.columns import FAR
@@ -39,9 +39,6 @@ def sensitivity(batch: Batch) -> Floats:
     with np.errstate(all="ignore"):
         for rows, part in _blocks(batch, batch.function.fast and batch.function.fast.sensitivity):
             result[rows] = part / np.log(2)
-    for argument, column in zip(batch.function.arguments, batch.columns, strict=True):
-        for end in {argument.low, argument.high} & {SMALLEST, LARGEST} if argument.kind == "real" else ():
-            result[column == end] = np.nan  # there the argument's term drops out, which the routes do not know
     return np.where(result == np.inf, np.nan, np.where(result == -np.inf, result, np.clip(result, -FAR, FAR)))
 
 

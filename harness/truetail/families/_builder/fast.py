@@ -15,40 +15,17 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from truetail.model.function import Floats, Mask, Returns, Route
-from truetail.numerics.fast.arithmetic.pairs import EPS, Plain
+from truetail.numerics.fast.arithmetic.pairs import EPS, Pair, Plain
 from truetail.numerics.fast.arithmetic.wide import Wide
 from truetail.numerics.fast.discrete_quantile import least_reaching
 from truetail.numerics.fast.estimates import REACH, Estimate, Exponential
 from truetail.numerics.fast.incomplete_beta.inverse import odds_at
-from truetail.numerics.fast.incomplete_beta.kernels import MovableKernel, Point
-from truetail.numerics.fast.incomplete_beta.slopes import SHRINK, Slopes, kernel_slopes, slopes
+from truetail.numerics.fast.incomplete_beta.kernels import Kernel, Point
+from truetail.numerics.fast.incomplete_beta.slopes import BOTH_WAYS, Place, Rates, density_sensitivity, tail_slopes
 from truetail.numerics.fast.incomplete_beta.starts import normal_quantile
 from truetail.numerics.fast.incomplete_beta.tails import tails
 
-_DIVISOR_ERROR = 4 * EPS
 _Method = Callable[..., Any]
-
-
-class Rates(NamedTuple):
-    """The chain rule for one real argument: derivatives with respect to the logarithm of that argument."""
-
-    shape: int | None = None
-    """Which of the kernel's shapes is in proportion to the argument: 0 for a, 1 for b."""
-    odds: Plain = 0.0
-    """The derivative of log(x/y) − log(a/b), which is the point's distance from the mean."""
-    divisor: Plain = 0.0
-    """The derivative of the logarithm of `Place.divisor`."""
-
-
-class Place(NamedTuple):
-    """A batch of requests, translated to a kernel and a point."""
-
-    kernel: MovableKernel
-    point: Point
-    divisor: Wide
-    """The density, or the mass, is kernel / divisor. Its error bound allows for four operations."""
-    rates: Sequence[Rates]
-    """One for each real argument, in order."""
 
 
 class _Domain(NamedTuple):
@@ -59,9 +36,9 @@ class _Domain(NamedTuple):
     constant: Plain
 
 
-def halved(df: Floats) -> Floats:
+def halved(df: Floats) -> Pair:
     """df/2. For a subnormal that halving would round it is NaN, which every route declines."""
-    return np.where(df / 2 * 2 == df, df / 2, np.nan)
+    return Pair.of(np.where(df / 2 * 2 == df, df / 2, np.nan))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,20 +100,12 @@ class _FastDistribution(ABC):
         return _Domain(~outside, outside, np.where((p == 1) != upper, top, 0.0))
 
     def _density(self, x: Floats, *shapes: Floats, log: bool) -> Estimate:
-        density = _density_at(self._place(x, shapes))
+        density = self._place(x, shapes).density()
         return density.log() if log else density.value()
 
     def _of_density(self, x: Floats, *shapes: Floats, log: bool) -> Floats:
         place = self._place(x, shapes)
-        in_odds, along = kernel_slopes(place.kernel, place.point)
-        # Where the terms cancel to less than five digits above their rounding `noise`, the row is declined.
-        total, noise = np.zeros(len(x)), np.zeros(len(x))
-        for rates in place.rates:
-            of_shape = 0.0 if rates.shape is None else along[rates.shape]
-            total += np.abs(of_shape + rates.odds * in_odds - rates.divisor)
-            noise += 1e-15 * np.abs(rates.odds * in_odds) + (0 if rates.shape is None else 1e-11)
-        total = np.where(total > 1e5 * noise + 1e-300, np.log(total), np.nan)
-        return total if log else total + _density_at(place).rough_log()
+        return density_sensitivity(place) + (0 if log else place.density().rough_log())
 
     def _tail(self, x: Floats, *shapes: Floats, upper: bool, log: bool) -> Estimate:
         (kernel, point, _, _), upper = self._place(x, shapes), upper != self.mirrored
@@ -145,18 +114,17 @@ class _FastDistribution(ABC):
         return tails(kernel, point, beside_one=np.array([[upper], [not upper]])).value(upper)
 
     def _of_tail(self, x: Floats, *shapes: Floats, upper: bool, log: bool) -> Floats:
-        place = self._place(x, shapes)
-        found, total = _tail_slopes(place, place.rates, SHRINK)
+        found = tail_slopes(self._place(x, shapes))
         unit = found.tails.direct / found.tails.side(upper != self.mirrored) if log else found.tails.direct
-        return np.where(found.sound(total) & (total > -690), total + unit.rough_log(), np.nan)
+        return found.log_sum() + unit.rough_log()
 
 
 @dataclass(frozen=True, kw_only=True)
 class FastContinuous(_FastDistribution):
-    kernel: Callable[..., MovableKernel]
+    kernel: Callable[..., Kernel]
     """Takes the shapes."""
-    point: Callable[[Floats, MovableKernel], Point]
-    variate: Callable[[Point, MovableKernel], Wide]
+    point: Callable[[Floats, Kernel], Point]
+    variate: Callable[[Point, Kernel], Wide]
     """Undoes `point`."""
     rates: Callable[[Point], Sequence[Rates]]
     divisor: Callable[[Wide, Point], Wide] = lambda x, point: x
@@ -184,11 +152,9 @@ class FastContinuous(_FastDistribution):
     def _of_quantile(self, p: Floats, *shapes: Floats, upper: bool) -> Floats:
         """(p + Σ |s ∂F/∂s|) over the density."""
         place, x, error = self._root(p, shapes, upper)
-        # In a far tail the shape's term nearly cancels that of the odds, which needs a central difference.
-        found, of_shapes = _tail_slopes(place, place.rates[1:], SHRINK, 1 / SHRINK)
-        total = np.logaddexp(np.log(p) - found.tails.direct.rough_log(), of_shapes)
-        sound = found.sound(total) & (error * (1 + found.in_odds) < 1e-6)
-        total = np.where(sound, total - np.log(found.in_odds), np.nan)
+        found = tail_slopes(place, BOTH_WAYS)
+        total = found.log_sum(np.log(p) - found.tails.direct.rough_log()) - np.log(found.in_odds)
+        total = np.where(error * (1 + found.in_odds) < 1e-6, total, np.nan)
         # With both shapes above 1e44 every quantile is the mean, and has the mean's sensitivity.
         of_mean = sum(np.abs(rates.odds) for rates in place.rates[1:])
         narrow = (np.minimum(place.kernel.a.hi, place.kernel.b.hi) > 1e44) & (error < 1e-6) & (of_mean > 0)
@@ -213,7 +179,7 @@ class FastDiscrete(_FastDistribution):
         def tail_and_mass(rows: Any, k: Floats) -> tuple[Exponential, Exponential]:
             place = self.place(k, *(shape[rows] for shape in shapes))
             both = tails(place.kernel, place.point)
-            return both.side(side[rows] != self.mirrored), both.kernel.over(place.divisor, _DIVISOR_ERROR)
+            return both.side(side[rows] != self.mirrored), both.kernel.over(place.divisor, 4 * EPS)
 
         z = normal_quantile(np.log(target), np.log1p(-target)) * (1.0 - 2 * side)
         mean, variance, lean = self.moments(*shapes)
@@ -223,22 +189,3 @@ class FastDiscrete(_FastDistribution):
     def _of_quantile(self, p: Floats, *shapes: Floats, upper: bool) -> Floats:
         """Below 2^53 a quantile is flat between its steps."""
         return np.where(self._quantile(p, *shapes, upper=upper).vouched, -np.inf, np.nan)
-
-
-def _density_at(place: Place) -> Exponential:
-    return place.kernel.at(place.point).over(place.divisor, _DIVISOR_ERROR)
-
-
-def _tail_slopes(place: Place, arguments: Sequence[Rates], *factors: float) -> tuple[Slopes, Floats]:
-    """The tail's derivatives, and log(Σ|xᵢ ∂F/∂xᵢ| / `tails.direct`) over these arguments.
-
-    Each shape is moved by each factor, and its difference quotients are averaged.
-    """
-    kernel, point, _, _ = place
-    shapes = [rates.shape for rates in arguments if rates.shape is not None]
-    found = slopes(kernel, point, [kernel.moved(point, shape, by) for shape in shapes for by in factors])
-    along = {shape: np.mean(found.along[i * len(factors) :][: len(factors)], axis=0) for i, shape in enumerate(shapes)}
-    sizes = [
-        np.abs(rates.odds * found.in_odds + (0 if rates.shape is None else along[rates.shape])) for rates in arguments
-    ]
-    return found, np.log(sum(sizes))

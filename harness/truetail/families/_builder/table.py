@@ -1,8 +1,8 @@
-"""A family as a table of formulas, with one `Entry` for each function."""
+"""A family as a table of formulas, with one `entry` for each function."""
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,42 +12,58 @@ from truetail.model import draws as d
 from truetail.model import law_kinds as kinds
 from truetail.model import regions as shared
 from truetail.model.built_in import BuiltInFunction
-from truetail.model.function import EVERYDAY, LARGEST, SMALLEST, Argument, Draw, Function, Region, Route, no_special
+from truetail.model.function import EVERYDAY, LARGEST, SMALLEST, Argument, Draw, Function, Region, Route, no_conventions
 from truetail.model.law import Law
 from truetail.numerics.fast.balls import ArbRoute
 
-
-@dataclass(frozen=True)
-class Entry:
-    name: str
-    summary: str
-    arguments: tuple[Argument, ...]
-    reference: Callable[..., Any] | Route
-    """In mpmath. A `Route` brings its own sensitivity, which a function of a sample needs."""
-    arb: Callable[..., Any] | Route
-    """The same in Arb, as `ArbRoute.formula` describes."""
-    _: KW_ONLY
-    special: Callable[..., float | None] = no_special
-    """See `Function.special`. Neither formula is asked for a value that this gives."""
-    special_domain: bool = False
-    restated: Callable[..., Any] | None = None
-    conventions: Callable[..., tuple[float, ...]] | None = None
-    """These three are those of `Function`. The conventions also hold where the truth is finite."""
-    screen: Callable[..., Any] | None = None
-    """See `Function.screen`."""
-    drawn: tuple[Argument, ...] = ()
-    """Narrower ranges, for the shared regions to draw from."""
-    reach: float = LARGEST
-    """Beyond this size of an argument the value is plain, such as 0, 1 or infinity, and only `edges` asks for it."""
-    regions: tuple[Region, ...] = ()
-    """Each takes the place of the shared region of its name, if there is one. A function of a sample has only these."""
-    most_bits: int = 4096
-    """The greatest precision at which Arb is tried."""
+Entry = Callable[..., Function]
+"""Makes a function, given the fields that its family shares."""
 
 
-def tabulated(family: str, *entries: Entry, **common: Any) -> tuple[Function, ...]:
-    """`common` holds any further fields of `BuiltInFunction`."""
-    return tuple(_function(entry, family=family, **common) for entry in entries)
+def entry(
+    name: str,
+    summary: str,
+    arguments: tuple[Argument, ...],
+    reference: Callable[..., Any] | Route,
+    arb: Callable[..., Any] | Route,
+    *,
+    regions: Sequence[Region] = (),
+    drawn: tuple[Argument, ...] = (),
+    reach: float = LARGEST,
+    **fields: Any,
+) -> Entry:
+    """One row of a table: a function with its formula in mpmath, and the same in Arb.
+
+    - A formula is a `Route` if it brings its own sensitivity, which a function of a sample must.
+    - Each of the `regions` takes the place of the shared one of its name, if there is one. If they begin with
+      `everyday`, the function has no shared regions.
+    - `drawn` gives narrower ranges for the shared regions to draw from.
+    - Beyond the size `reach` of an argument the value is plain, such as 0, 1 or infinity, and only `edges` asks for it.
+    - `fields` are further fields of `BuiltInFunction`. Neither formula is asked for a value that `special` gives.
+    """
+    in_mpmath, in_arb = (formula if isinstance(formula, Route) else Route(formula) for formula in (reference, arb))
+
+    def make(**common: Any) -> Function:
+        function = BuiltInFunction(name, summary, arguments, tuple(regions), in_mpmath, **common | fields)
+        route = ArbRoute(function, *in_arb)
+        usual = () if function.region(EVERYDAY) else _shared_regions(drawn or arguments, reach, route)
+        by_name = {region.name: region for region in (*usual, *regions) if region}
+        # The oldest functions have laws that say more than this one, or none of its kind.
+        is_a_number = bounded(-math.inf, math.inf, name) if function.added_later else []
+        return replace(
+            function,
+            regions=tuple(by_name.values()),
+            fast=Route(route, route.sensitivity),
+            finite_conventions=function.conventions is not no_conventions,
+            laws=(*is_a_number, *function.laws),
+        )
+
+    return make
+
+
+def tabulated(family: str, *entries: Entry, added_later: bool = True, **common: Any) -> tuple[Function, ...]:
+    """The functions of a family. `common` holds the fields of `BuiltInFunction` that all of them have."""
+    return tuple(make(family=family, added_later=added_later, **common) for make in entries)
 
 
 def real(name: str, low: float = -math.inf, high: float = math.inf, *everyday: float) -> tuple[Argument]:
@@ -71,35 +87,8 @@ def symmetric(sign: int, names: str) -> list[Law]:
     return [kinds.equal("symmetry", statement, name, name, kinds.mirrored, sign=sign) for name in names.split()]
 
 
-def _function(entry: Entry, laws: Sequence[Law] = (), **common: Any) -> Function:
-    reference, in_arb = (f if isinstance(f, Route) else Route(f) for f in (entry.reference, entry.arb))
-    route = ArbRoute(in_arb.value, entry.arguments, entry.special, entry.most_bits, in_arb.sensitivity, entry.restated)
-    of_sample = any(argument.kind == "sample" for argument in entry.arguments)
-    regions = {r.name: r for r in (*(() if of_sample else _shared_regions(entry, route)), *entry.regions) if r}
-    if common.get("exact"):
-        regions["edges"] = _with_both_zeros(regions["edges"])
-    if entry.conventions:
-        common |= {"conventions": entry.conventions, "finite_conventions": True}
-    return BuiltInFunction(
-        entry.name,
-        entry.summary,
-        entry.arguments,
-        tuple(regions.values()),
-        reference,
-        fast=Route(route, route.sensitivity),
-        special=entry.special,
-        added_later=True,
-        special_domain=entry.special_domain,
-        restated=entry.restated,
-        screen=entry.screen,
-        laws=(*bounded(-math.inf, math.inf, entry.name), *laws),
-        **common,
-    )
-
-
-def _shared_regions(entry: Entry, route: ArbRoute) -> Sequence[Region | None]:
-    arguments = entry.drawn or entry.arguments
-    sizes = [size for size in (10, 1e3, 1e17) if size < entry.reach] + [entry.reach]
+def _shared_regions(arguments: Sequence[Argument], reach: float, route: ArbRoute) -> Sequence[Region | None]:
+    sizes = [size for size in (10, 1e3, 1e17) if size < reach] + [reach]
 
     def value(*args: float) -> mpf | None:
         found = route(*np.array([args], dtype=float).T)
@@ -107,7 +96,7 @@ def _shared_regions(entry: Entry, route: ArbRoute) -> Sequence[Region | None]:
 
     def round_numbers(argument: Argument) -> Draw:
         halves = d.whole(d.uniform(*(2 * end for end in shared.usual_range(argument))))
-        powers = d.whole(d.uniform(-60, min(60, math.log2(entry.reach))))
+        powers = d.whole(d.uniform(-60, min(60, math.log2(reach))))
         exact = d.mixture(lambda *given: halves(*given) / 2, _signed(argument, lambda *given: 2 ** powers(*given)))
         return d.or_neighbours(exact)
 
@@ -129,13 +118,6 @@ def _shared_regions(entry: Entry, route: ArbRoute) -> Sequence[Region | None]:
         region("edges", d.EDGES, edges),
         shared.invalid(arguments),
     )
-
-
-def _with_both_zeros(region: Region) -> Region:
-    def signed(draw: Draw) -> Draw:
-        return lambda *given: np.where((values := draw(*given)) == 0, d.one_of(0.0, -0.0)(*given), values)
-
-    return replace(region, draws={name: signed(draw) for name, draw in region.draws.items()})
 
 
 def _signed(argument: Argument, size: Draw) -> Draw:

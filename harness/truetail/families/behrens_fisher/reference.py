@@ -8,7 +8,8 @@ from mpmath import mp, mpf
 from truetail.families.behrens_fisher.integrals import density, samples, tail
 from truetail.model.function import Route
 from truetail.numerics.exact.differences import log_slope
-from truetail.numerics.exact.precision import bits_below_one, minus, steps
+from truetail.numerics.exact.precision import bits_above_one, bits_below_one, minus
+from truetail.numerics.exact.roots import solve
 
 _ROUGH_BITS = 80
 _SLOPE_BITS, _SLOPE_STEP_BITS = 64, 24
@@ -28,44 +29,34 @@ def isf(p: mpf, *design: mpf) -> mpf:
         return -isf(minus(1, p), *design)
     if p in (0, 0.5):
         return mp.zero if p else mp.inf
-    return _newton(p, design, _rough_quantile(p, design), known=_ROUGH_BITS, wanted=mp.prec)
+    return _quantile(p, design, _rough_quantile(p, design), _ROUGH_BITS)
 
 
 @lru_cache(maxsize=256)
 def _rough_quantile(p: mpf, design: tuple[mpf, ...]) -> mpf:
     """The quantile to 80 bits. It is cached, since it serves the sensitivity and starts every finer search."""
-    with mp.workprec(64):
+    with mp.workprec(_ROUGH_BITS):
         # P(|T| > x) is less than either factor of L(x²), so this lies beyond the root.
         depth = -mp.ln(2 * p)
         squares = [
             (2 * depth if mp.isinf(s.df) else s.df * mp.expm1(2 * depth / s.df)) / s.weight for s in samples(*design)
         ]
-        return _newton(p, design, mp.sqrt(min(squares)), known=0, wanted=_ROUGH_BITS)
+        return _quantile(p, design, mp.sqrt(min(squares)))
 
 
-def _newton(p: mpf, design: Sequence[mpf], x: mpf, known: int, wanted: int) -> mpf:
-    """Takes x from `known` right bits to `wanted`, each step at just the precision that it can use.
+def _quantile(p: mpf, design: Sequence[mpf], start: mpf, known: int = 0) -> mpf:
+    """Solves for the depth −log P(|T| > x). Its logarithm is nearly a straight line in log x."""
 
-    Newton's method runs on log(depth) against log x, where depth = −log P(|T| > x). That curve is straight at the
-    centre and nearly so in the tails.
-    """
-    lost = bits_below_one(mp.ln(2 * p)) + 8
-    for _ in steps(60):
-        # At a tiny df log x itself is huge, and still needs absolute precision.
-        size = abs(mp.mag(x)).bit_length()
-        bits = min(2 * known + 16, wanted + size)
-        with mp.workprec(bits // 2 + 4):
+    def probe(x: mpf) -> tuple[mpf, mpf]:
+        with mp.workprec(mp.prec // 2 + 4):  # Newton's method needs only half of the digits of a slope
             pull = x * density(x, *design)
-        with mp.workprec(bits + lost):
+        with mp.extraprec(bits_below_one(mp.ln(2 * p))):
             beyond = tail(x, *design)
-            depth = -mp.ln(2 * beyond)
-            step = mp.ln(-mp.ln(2 * p) / depth) * depth * beyond / pull
-            x *= mp.exp(step)
-        squared = 2 * bits_below_one(mp.ldexp(step, -size)) - min(size, 12) - 2 if step else bits
-        known = max(0, min(bits, squared))
-        if known >= wanted + size:
-            break
-    return x
+            return -mp.ln(2 * beyond), pull / beyond
+
+    with mp.extraprec(bits_above_one(mp.ln(start)) + 12):  # at a tiny df, log x is huge and needs absolute precision
+        depth = -mp.ln(2 * p)
+    return solve(probe, depth, start, known)
 
 
 def _log_slopes(function: Callable[..., mpf], arguments: Sequence[mpf], first: int = 0) -> mpf:

@@ -9,7 +9,7 @@ from flint import arb
 from mpmath import mp, mpf
 
 from truetail.families._builder import screens
-from truetail.families._builder.table import Entry, bounded, real, symmetric, tabulated
+from truetail.families._builder.table import Entry, bounded, entry, real, symmetric, tabulated
 from truetail.families.bessel import limits, regions
 from truetail.families.bessel.kinds import SCALED_I, I, J, K, Kind, Y
 from truetail.model.draws import REPORTED
@@ -23,19 +23,19 @@ V_AND_X = V + real("x", -inf, inf, 0, 20)
 
 def _entry(name: str, summary: str, arguments: Any, kind: Kind, order: int | None = None, **more: Any) -> Entry:
     if order is None:
-        return Entry(
+        return entry(
             name, summary, arguments, Route(kind.value, kind.sensitivity), kind.in_arb, special=kind.limit, **more
         )
     route = Route(partial(kind.value, mpf(order)), partial(kind.sensitivity_to_x, mpf(order)))
     in_arb, limit = partial(kind.in_arb, arb(order)), partial(kind.limit, order)
     screen = screens.bessel(order, second_kind=kind is Y) if kind in (J, Y) else None
-    return Entry(name, summary, arguments, route, in_arb, special=limit, screen=screen, **more)
+    return entry(name, summary, arguments, route, in_arb, special=limit, screen=screen, **more)
 
 
 def _airy(name: str, summary: str, function: Callable[..., mpf], in_arb: Callable[[arb], arb], limit: float) -> Entry:
     route = Route(function, lambda x: abs(x * function(x, derivative=1)))
     special, own = {inf: limit, -inf: 0.0}.get, (regions.AIRY_WAVES, regions.EDGES)
-    return Entry(name, summary, real("x"), route, in_arb, special=special, reach=110, regions=own)
+    return entry(name, summary, real("x"), route, in_arb, special=special, reach=110, regions=own)
 
 
 FUNCTIONS = tabulated(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from truetail.families._builder.fast import halved
 from truetail.families.gamma_distribution.fast import GAMMA
 from truetail.numerics.fast.arithmetic.wide import Wide
-from truetail.numerics.fast.incomplete_gamma import GammaKernel
+from truetail.numerics.fast.incomplete_beta.kernels import GammaKernel
 
 CHI_SQUARED = replace(
     GAMMA,

@@ -1,17 +1,17 @@
 """The digamma function ψ = Γ′/Γ."""
 
-from math import inf, nan
+from math import copysign, inf, isinf, nan
 
+from flint import arb
 from mpmath import mp, mpf
 
 from truetail.families._builder import screens
-from truetail.families.digamma import fast
+from truetail.families._builder.table import entry, tabulated
 from truetail.families.digamma.laws import LAWS
-from truetail.families.gamma import conventions, regions
-from truetail.families.gamma.reference import regular
+from truetail.families.gamma import X, conventions, regions
 from truetail.model import draws as d
-from truetail.model.built_in import BuiltInFunction
-from truetail.model.function import Argument, Region, Route
+from truetail.model.function import Region
+from truetail.numerics.exact.log_beta import pole
 from truetail.numerics.exact.precision import minus, plus, uncancelled
 
 ORDER = 610
@@ -22,19 +22,16 @@ def digamma(x: mpf) -> mpf:
 
     The terms 1 and −1 make `uncancelled` add the bits that a small value needs.
     """
-    if not regular(x):
-        return mp.inf if x > 0 else mp.nan if x else mp.ninf
     if x > 0:  # DLMF 5.5.2
         return uncancelled(lambda: [mp.digamma(plus(x, 1)), -1 / x, 1, -1])
     return uncancelled(lambda: [mp.digamma(minus(1, x)), -mp.pi * mp.cospi(x) / mp.sinpi(x), 1, -1])  # DLMF 5.5.4
 
 
-def _sensitivity(x: mpf) -> mpf:
-    """|x ψ′(x)|, by the recurrence and the reflection of DLMF §5.15."""
-    if not regular(x):
-        return mp.zero
-    pole = 1 / x if x > 0 else mp.pi / mp.sinpi(x)
-    return abs(x) * (pole**2 + mp.sign(x) * mp.psi(1, 1 + abs(x)))
+def _limit(x: float) -> float | None:
+    """Near 0 it is −1/x. At the other poles the two sides differ in sign."""
+    if x in (0, inf):
+        return x or -copysign(inf, x)
+    return nan if isinf(x) or pole(x) else None
 
 
 _ZEROS = d.one_of(1.4616321449683622, 1.4616321449683622, -0.5040830082644554, -1.5734984731623904, -2.6107208684441446)
@@ -53,18 +50,11 @@ _REGIONS = (
     d.REPORTED,
 )
 
-FUNCTIONS = (
-    BuiltInFunction(
-        "digamma",
-        "ψ(x), the derivative of log Γ",
-        (Argument(-inf, inf, name="x", role="shape"),),
-        _REGIONS,
-        Route(digamma, _sensitivity),
-        family="digamma",
-        laws=LAWS,
-        fast=fast.ROUTE,
-        conventions=conventions.at_poles,
-        screen=screens.digamma,
-        special=lambda x: inf if str(x) == "-0.0" else None,
-    ),
+FUNCTIONS = tabulated(
+    "digamma",
+    entry("digamma", "ψ(x), the derivative of log Γ", X, digamma, arb.digamma, special=_limit, regions=_REGIONS),
+    laws=LAWS,
+    conventions=conventions.at_poles,
+    screen=screens.digamma,
+    added_later=False,
 )

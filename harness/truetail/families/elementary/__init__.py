@@ -1,13 +1,12 @@
 """The elementary functions, with the names and meanings of C's math.h. They are exact about their inputs."""
 
-from dataclasses import replace
 from math import inf
 
 from flint import arb
 from mpmath import mp, mpf
 
 from truetail.families._builder import screens
-from truetail.families._builder.table import Entry, real, tabulated
+from truetail.families._builder.table import entry, real, tabulated
 from truetail.families.elementary import regions, special
 from truetail.families.elementary.laws import CAUSES, LAWS
 from truetail.families.elementary.regions import ABOVE_MINUS_ONE, ABOVE_ONE, MULTIPLES, WITHIN_ONE
@@ -35,14 +34,14 @@ def _fmod(x: mpf, y: mpf) -> mpf:
 
 _EXP, _LOG = {-inf: 0.0, inf: inf}.get, {0: -inf, inf: inf}.get
 _EXPONENTS_AND_LOGARITHMS = (
-    Entry("exp", "eˣ", X, mp.exp, arb.exp, special=_EXP, reach=750),
-    Entry("exp2", "2ˣ", X, lambda x: _power(mpf(2), x), lambda x: 2**x, special=_EXP, reach=1100),
-    Entry("exp10", "10ˣ", X, lambda x: _power(mpf(10), x), lambda x: 10**x, special=_EXP, reach=330),
-    Entry("expm1", "eˣ − 1", X, mp.expm1, arb.expm1, special=keeping_zero({-inf: -1.0, inf: inf}), reach=750),
-    Entry("log", "the natural logarithm", POSITIVE, mp.ln, arb.log, special=_LOG),
-    Entry("log2", "the logarithm to base 2", POSITIVE, lambda x: mp.log(x, 2), lambda x: x.log_base(2), special=_LOG),
-    Entry("log10", "the logarithm to base 10", POSITIVE, mp.log10, lambda x: x.log_base(10), special=_LOG),
-    Entry(
+    entry("exp", "eˣ", X, mp.exp, arb.exp, special=_EXP, reach=750),
+    entry("exp2", "2ˣ", X, lambda x: _power(mpf(2), x), lambda x: 2**x, special=_EXP, reach=1100),
+    entry("exp10", "10ˣ", X, lambda x: _power(mpf(10), x), lambda x: 10**x, special=_EXP, reach=330),
+    entry("expm1", "eˣ − 1", X, mp.expm1, arb.expm1, special=keeping_zero({-inf: -1.0, inf: inf}), reach=750),
+    entry("log", "the natural logarithm", POSITIVE, mp.ln, arb.log, special=_LOG),
+    entry("log2", "the logarithm to base 2", POSITIVE, lambda x: mp.log(x, 2), lambda x: x.log_base(2), special=_LOG),
+    entry("log10", "the logarithm to base 10", POSITIVE, mp.log10, lambda x: x.log_base(10), special=_LOG),
+    entry(
         "log1p",
         "log(1 + x)",
         real("x", -1),
@@ -53,8 +52,8 @@ _EXPONENTS_AND_LOGARITHMS = (
     ),
 )
 _ROOTS = (
-    Entry("sqrt", "the square root", POSITIVE, mp.sqrt, arb.sqrt, special=odd({inf: inf})),
-    Entry(
+    entry("sqrt", "the square root", POSITIVE, mp.sqrt, arb.sqrt, special=odd({inf: inf})),
+    entry(
         "cbrt",
         "the real cube root",
         X,
@@ -62,20 +61,20 @@ _ROOTS = (
         lambda x: x.sgn() * abs(x).root(3),
         special=odd({inf: inf}),
     ),
-    Entry("rsqrt", "1 / √x", POSITIVE, lambda x: 1 / mp.sqrt(x), arb.rsqrt, special=odd({0: inf, inf: 0.0})),
+    entry("rsqrt", "1 / √x", POSITIVE, lambda x: 1 / mp.sqrt(x), arb.rsqrt, special=odd({0: inf, inf: 0.0})),
 )
 _TRIGONOMETRIC = (
-    Entry(
+    entry(
         "sin", "the sine", FINITE, mp.sin, arb.sin, screen=screens.sin, special=odd({}), regions=(MULTIPLES, REPORTED)
     ),
-    Entry("cos", "the cosine", FINITE, mp.cos, arb.cos, screen=screens.cos, regions=(MULTIPLES, REPORTED)),
-    Entry("tan", "the tangent", FINITE, mp.tan, arb.tan, screen=screens.tan, special=odd({}), regions=(MULTIPLES,)),
-    Entry("asin", "the inverse sine", UNIT, mp.asin, arb.asin, special=odd({}), regions=(WITHIN_ONE,)),
-    Entry("acos", "the inverse cosine", UNIT, mp.acos, arb.acos, regions=(WITHIN_ONE,)),
-    Entry("atan", "the inverse tangent", X, mp.atan, arb.atan, special=odd({}), reach=1e18, regions=(REPORTED,)),
-    Entry("sinpi", "sin(πx)", FINITE, mp.sinpi, arb.sin_pi, screen=screens.sinpi, special=special.sinpi, reach=2**53),
-    Entry("cospi", "cos(πx)", FINITE, mp.cospi, arb.cos_pi, screen=screens.cospi, reach=2**53),
-    Entry(
+    entry("cos", "the cosine", FINITE, mp.cos, arb.cos, screen=screens.cos, regions=(MULTIPLES, REPORTED)),
+    entry("tan", "the tangent", FINITE, mp.tan, arb.tan, screen=screens.tan, special=odd({}), regions=(MULTIPLES,)),
+    entry("asin", "the inverse sine", UNIT, mp.asin, arb.asin, special=odd({}), regions=(WITHIN_ONE,)),
+    entry("acos", "the inverse cosine", UNIT, mp.acos, arb.acos, regions=(WITHIN_ONE,)),
+    entry("atan", "the inverse tangent", X, mp.atan, arb.atan, special=odd({}), reach=1e18, regions=(REPORTED,)),
+    entry("sinpi", "sin(πx)", FINITE, mp.sinpi, arb.sin_pi, screen=screens.sinpi, special=special.sinpi, reach=2**53),
+    entry("cospi", "cos(πx)", FINITE, mp.cospi, arb.cos_pi, screen=screens.cospi, reach=2**53),
+    entry(
         "tanpi",
         "tan(πx)",
         FINITE,
@@ -87,17 +86,17 @@ _TRIGONOMETRIC = (
     ),
 )
 _HYPERBOLIC = (
-    Entry("sinh", "the hyperbolic sine", X, mp.sinh, arb.sinh, special=odd({inf: inf}), reach=720, regions=(REPORTED,)),
-    Entry("cosh", "the hyperbolic cosine", X, mp.cosh, arb.cosh, special={-inf: inf, inf: inf}.get, reach=720),
-    Entry("tanh", "the hyperbolic tangent", X, mp.tanh, arb.tanh, special=odd({inf: 1.0}), reach=20),
-    Entry("asinh", "the inverse of sinh", X, mp.asinh, arb.asinh, special=odd({inf: inf}), regions=(REPORTED,)),
-    Entry(
+    entry("sinh", "the hyperbolic sine", X, mp.sinh, arb.sinh, special=odd({inf: inf}), reach=720, regions=(REPORTED,)),
+    entry("cosh", "the hyperbolic cosine", X, mp.cosh, arb.cosh, special={-inf: inf, inf: inf}.get, reach=720),
+    entry("tanh", "the hyperbolic tangent", X, mp.tanh, arb.tanh, special=odd({inf: 1.0}), reach=20),
+    entry("asinh", "the inverse of sinh", X, mp.asinh, arb.asinh, special=odd({inf: inf}), regions=(REPORTED,)),
+    entry(
         "acosh", "the inverse of cosh", real("x", 1), mp.acosh, arb.acosh, special={inf: inf}.get, regions=(ABOVE_ONE,)
     ),
-    Entry("atanh", "the inverse of tanh", UNIT, mp.atanh, arb.atanh, special=odd({1: inf}), regions=(WITHIN_ONE,)),
+    entry("atanh", "the inverse of tanh", UNIT, mp.atanh, arb.atanh, special=odd({1: inf}), regions=(WITHIN_ONE,)),
 )
 _OF_SEVERAL = (
-    Entry(
+    entry(
         "pow",
         "xʸ",
         X + Y,
@@ -108,7 +107,7 @@ _OF_SEVERAL = (
         drawn=POSITIVE + Y,
         regions=regions.POWERS,
     ),
-    Entry(
+    entry(
         "hypot",
         "√(x² + y²)",
         X + Y,
@@ -118,7 +117,7 @@ _OF_SEVERAL = (
         special_domain=True,
         regions=(regions.alike("x", "y"), REPORTED),
     ),
-    Entry(
+    entry(
         "fmod",
         "the remainder of x / y, with the sign of x",
         FINITE + Y,
@@ -128,7 +127,7 @@ _OF_SEVERAL = (
         special_domain=True,
         regions=(regions.alike("x", "y"),),
     ),
-    Entry(
+    entry(
         "atan2",
         "the angle of the point (x, y)",
         Y + X,
@@ -138,7 +137,7 @@ _OF_SEVERAL = (
         restated=special.same_angle,
         regions=(regions.alike("y", "x"), REPORTED),
     ),
-    Entry(
+    entry(
         "fma",
         "x y + z, rounded once",
         X + Y + Z,
@@ -150,13 +149,7 @@ _OF_SEVERAL = (
     ),
 )
 
-FUNCTIONS = tabulated(
-    "elementary",
-    *(
-        replace(entry, regions=(*entry.regions, regions.special(len(entry.arguments))))
-        for entry in (*_EXPONENTS_AND_LOGARITHMS, *_ROOTS, *_TRIGONOMETRIC, *_HYPERBOLIC, *_OF_SEVERAL)
-    ),
-    exact=True,
-    laws=LAWS,
-    causes=CAUSES,
+_ENTRIES = (*_EXPONENTS_AND_LOGARITHMS, *_ROOTS, *_TRIGONOMETRIC, *_HYPERBOLIC, *_OF_SEVERAL)
+FUNCTIONS = tuple(
+    map(regions.with_special_cases, tabulated("elementary", *_ENTRIES, exact=True, laws=LAWS, causes=CAUSES))
 )

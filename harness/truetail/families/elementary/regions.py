@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -9,19 +10,29 @@ import numpy as np
 from mpmath import mp
 
 from truetail.model import draws as d
-from truetail.model.function import LARGEST, SMALLEST, Column, Draw, Region
+from truetail.model.function import LARGEST, SMALLEST, Column, Draw, Function, Region
 from truetail.numerics.exact.precision import PRECISION_LOCK, to_fraction
 
 _SIZES = (0.0, 1.0, math.inf, SMALLEST, LARGEST, 0.5, 2.0, 3.0, 1.5, 2.0**52 + 1)
 _ANY_SIZE = d.either_sign(d.log_uniform(1e-320, 1e307))
 
 
-def special(arity: int) -> Region:
-    """Every combination of some values. The more arguments there are, the fewer values."""
-    sizes = _SIZES[: {1: 10, 2: 8, 3: 4}[arity]]
+def with_special_cases(function: Function) -> Function:
+    """Adds the region `special`, with every combination of some values, and lets `edges` draw −0 as well as 0."""
+    arity = len(function.arguments)
+    sizes = _SIZES[: {1: 10, 2: 8, 3: 4}[arity]]  # the more arguments there are, the fewer values
     values = [*(sign * size for size in sizes for sign in (1, -1)), math.nan]
     summary = "C's special cases: infinities, NaN, poles and the sign of zero"
-    return Region("special", summary, listed=lambda: product(values, repeat=arity))
+    special = Region("special", summary, listed=lambda: product(values, repeat=arity))
+    regions = (_with_both_zeros(region) if region.name == "edges" else region for region in function.regions)
+    return replace(function, regions=(*regions, special))
+
+
+def _with_both_zeros(region: Region) -> Region:
+    def signed(draw: Draw) -> Draw:
+        return lambda *given: np.where((values := draw(*given)) == 0, d.one_of(0.0, -0.0)(*given), values)
+
+    return replace(region, draws={name: signed(draw) for name, draw in region.draws.items()})
 
 
 @cache

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from truetail.families._builder.fast import FastContinuous, Rates, halved
+from truetail.families._builder.fast import FastContinuous, halved
 from truetail.model.function import Floats, Returns, Route
 from truetail.numerics.fast.arithmetic.pairs import exact_sum
 from truetail.numerics.fast.arithmetic.wide import Wide
-from truetail.numerics.fast.incomplete_beta.kernels import BetaKernel, Kernel, Point
+from truetail.numerics.fast.incomplete_beta.kernels import Kernel, Point
+from truetail.numerics.fast.incomplete_beta.slopes import Rates
 
 _NORMAL_BITS = 90
 """From df of 2 to this power, the skewness is too small to show in a sensitivity."""
@@ -21,7 +22,7 @@ def _point(x: Floats, kernel: Kernel) -> Point:
 
 
 _FISHER = FastContinuous(
-    kernel=lambda dfn, dfd: BetaKernel.of(halved(dfn), halved(dfd)),
+    kernel=lambda dfn, dfd: Kernel.of(halved(dfn), halved(dfd)),
     point=_point,
     variate=lambda point, kernel: point.x * Wide.of(kernel.b) / (point.y * Wide.of(kernel.a)),
     rates=lambda point: [Rates(odds=1, divisor=1), Rates(shape=0), Rates(shape=1)],

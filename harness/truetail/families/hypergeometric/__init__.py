@@ -7,7 +7,7 @@ from math import inf, prod
 from flint import arb, fmpq
 from mpmath import mpf
 
-from truetail.families._builder.table import Entry, real, tabulated
+from truetail.families._builder.table import Entry, entry, real, tabulated
 from truetail.families.hypergeometric import limits, reference
 from truetail.model import draws as d
 from truetail.model.function import SMALLEST, Argument, Region, Route
@@ -59,7 +59,7 @@ def _entry(name: str, summary: str, names: str, x: tuple[Argument], formula: Cal
         *own,
     )
     route, own = Route(formula, sensitivity), tuple(filter(None, regions))
-    return Entry(name, summary, arguments, route, _in_arb, special=limits.special, reach=300, regions=own)
+    return entry(name, summary, arguments, route, _in_arb, special=limits.special, reach=300, regions=own)
 
 
 _NEAR_ONE = Region(

@@ -9,15 +9,16 @@ from math import ceil, inf, isinf, isnan, nan, prod
 
 from mpmath import mp
 
+from truetail.numerics.exact.log_beta import pole
 from truetail.numerics.exact.precision import to_fraction
 
 
 def special(*args: float) -> float | None:
     *tops, c, x = args
-    degree = min((int(-top) for top in tops if _pole(top)), default=inf)
+    degree = min((int(-top) for top in tops if pole(top)), default=inf)
     if x == 0 or degree == 0:
         return 1.0
-    if _pole(c) and degree > -c:
+    if pole(c) and degree > -c:
         return nan
     if not (isinf(x) or (x == 1 and len(tops) == 2)):
         return None
@@ -37,15 +38,11 @@ def _towards_minus_infinity(c: Fraction, *tops: Fraction) -> float:
     if not tops:  # it oscillates, with the amplitude (−x)^(1/4 − c/2)
         return 0.0 if c > 0.5 else nan
     a, *others = tops
-    if not _pole(c - a):
+    if not pole(c - a):
         return 0.0 if a > 0 else _sign(c, c - a, *others) * inf
     # Kummer's or Euler's transformation leaves a polynomial of degree a − c.
     leading = [b for b in others if b < 0]
     return _sign(c, c - leading[0], count=a - c) * inf if leading else 0.0
-
-
-def _pole(z: float | Fraction) -> bool:
-    return z <= 0 and z % 1 == 0
 
 
 def _sign(*values: float | Fraction, count: float | Fraction = inf) -> int:
@@ -61,8 +58,8 @@ def conventions(*args: float) -> tuple[float, ...] | None:
     if any(map(isinf, args[:-1])):
         return None
     if x > 1 and len(tops) == 2:  # on the branch cut. A polynomial has none, and SciPy gives inf for the others
-        return None if any(_pole(top) or _pole(c - top) for top in tops) else (inf,)
-    if not _pole(c) or any(_pole(top) and top > c for top in tops):
+        return None if any(pole(top) or pole(c - top) for top in tops) else (inf,)
+    if not pole(c) or any(pole(top) and top > c for top in tops):
         return (nan,) if isinf(x) else ()
     if c not in tops:
         return nan, inf, -inf

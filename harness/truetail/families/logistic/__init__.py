@@ -6,7 +6,8 @@ from flint import arb
 from mpmath import mp, mpf
 
 from truetail.families._builder import screens
-from truetail.families._builder.table import Entry, bounded, real, rising, symmetric, tabulated
+from truetail.families._builder.table import bounded, entry, real, rising, symmetric, tabulated
+from truetail.families.error_function import erfc_in_arb
 from truetail.model import draws as d
 from truetail.model.function import Region, Route
 from truetail.numerics.exact import normal
@@ -35,14 +36,6 @@ def _sinc(x: mpf) -> mpf:
     return mp.sinpi(x) / (mp.pi * x)
 
 
-def _gelu_in_arb(x: arb) -> arb:
-    """Far out, Arb's erfc gives only a bound. There erfc z = exp(−z²) U(½, ½, z²) / √π serves (DLMF 13.6.8)."""
-    if x > -1e4:
-        return x * (-x / arb(2).sqrt()).erfc() / 2
-    square = x * x / 2
-    return x * (-square).exp() * square.hypgeom_u(0.5, 0.5) / (2 * arb.pi().sqrt())
-
-
 def _times_logarithm(x: float, y: float, zero: float) -> float | None:
     """The special cases of x log(y − zero). As in SciPy, it is 0 at x = 0 for any y but NaN."""
     if isnan(y) or (x and y < zero):
@@ -65,7 +58,7 @@ _LAWS = (
 
 FUNCTIONS = tabulated(
     "logistic",
-    Entry(
+    entry(
         "expit",
         "the logistic function, 1 / (1 + e⁻ˣ)",
         X,
@@ -74,7 +67,7 @@ FUNCTIONS = tabulated(
         special={-inf: 0.0, inf: 1.0}.get,
         reach=750,
     ),
-    Entry(
+    entry(
         "log_expit",
         "its logarithm",
         X,
@@ -83,7 +76,7 @@ FUNCTIONS = tabulated(
         special={-inf: -inf, inf: 0.0}.get,
         reach=1e4,
     ),
-    Entry(
+    entry(
         "logit",
         "its inverse, log(p / (1 − p))",
         real("p", 0, 1),
@@ -92,7 +85,7 @@ FUNCTIONS = tabulated(
         special={0: -inf, 1: inf}.get,
         regions=(_NEXT_TO_ONE,),
     ),
-    Entry(
+    entry(
         "softplus",
         "log(1 + eˣ)",
         X,
@@ -102,7 +95,7 @@ FUNCTIONS = tabulated(
         reach=1e4,
         regions=(d.REPORTED,),
     ),
-    Entry(
+    entry(
         "silu",
         "x expit(x)",
         X,
@@ -112,17 +105,17 @@ FUNCTIONS = tabulated(
         reach=760,
         conventions=lambda x: (nan,) * (x == -inf),
     ),
-    Entry(
+    entry(
         "gelu",
         "x Φ(x), with the normal distribution function Φ",
         X,
         lambda x: x * normal.lower_tail(x),
-        _gelu_in_arb,
+        lambda x: x * erfc_in_arb(-x / arb(2).sqrt()) / 2,
         special=_RAMP,
         reach=40,
         conventions=lambda x: (nan,) * (x == -inf),
     ),
-    Entry(
+    entry(
         "sinc",
         "sin(πx) / (πx)",
         X,
@@ -133,7 +126,7 @@ FUNCTIONS = tabulated(
         screen=screens.sinc,
         conventions=lambda x: (nan,) * isinf(x),
     ),
-    Entry(
+    entry(
         "logaddexp",
         "log(eˣ + eʸ)",
         X + Y,
@@ -141,7 +134,7 @@ FUNCTIONS = tabulated(
         _logaddexp_in_arb,
         special=lambda x, y: max(x, y) if isinf(x) or isinf(y) else None,
     ),
-    Entry(
+    entry(
         "xlogy",
         "x log y, and 0 where x is 0",
         X + real("y", 0),
@@ -150,7 +143,7 @@ FUNCTIONS = tabulated(
         special=lambda x, y: _times_logarithm(x, y, 0),
         special_domain=True,
     ),
-    Entry(
+    entry(
         "xlog1py",
         "x log(1 + y), and 0 where x is 0",
         X + real("y", -1),

@@ -24,7 +24,6 @@ FORMULAS = Continuous(
     log_density=reference.log_density,
     tail=reference.tail,
     quantile=reference.quantile,
-    quantile_sensitivity=reference.quantile_sensitivity,
     placement=_near,
 )
 

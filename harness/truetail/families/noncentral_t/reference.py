@@ -9,9 +9,7 @@ from types import ModuleType
 from mpmath import mp, mpf
 
 from truetail.families.noncentral_t import quadrature, remote, series
-from truetail.model.function import Argument
 from truetail.numerics.exact import incomplete_gamma, normal
-from truetail.numerics.exact.differences import by_differences
 from truetail.numerics.exact.log_beta import log_beta
 from truetail.numerics.exact.precision import (
     bits_above_one,
@@ -60,14 +58,6 @@ def quantile(p: mpf, df: mpf, nc: mpf, upper: bool) -> mpf:
     if inner > 0:
         return _positive_root(inner, p, df, nc)
     return negated(_positive_root(negated(inner), minus(1, p), df, negated(nc)))
-
-
-def quantile_sensitivity(p: mpf, df: mpf, nc: mpf, upper: bool) -> mpf:
-    """The smaller tail's sensitivity over the density. Differences of the quantile would need four root searches."""
-    smaller, upper = (p, upper) if p <= 0.5 else (minus(1, p), not upper)
-    x = quantile(smaller, df, nc, upper)
-    moved = by_differences(lambda df, nc: tail(x, df, nc, upper), (Argument(), Argument()), (df, nc))
-    return (p + moved) / mp.exp(log_density(x, df, nc))
 
 
 def _between(p: mpf, nc: mpf) -> mpf:

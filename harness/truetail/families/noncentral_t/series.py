@@ -10,9 +10,8 @@ from collections.abc import Callable, Iterator
 
 from mpmath import mp, mpf
 
-from truetail.numerics.exact.incomplete_beta import Point, front, lower_tail
+from truetail.numerics.exact.incomplete_beta import GUARD, Point, front, lower_tail
 from truetail.numerics.exact.precision import fixed, half, steps, times, uncancelled
-from truetail.numerics.exact.summation import GUARD
 
 _MOST_TERMS = 4000
 _MOST_ALTERNATING = 150

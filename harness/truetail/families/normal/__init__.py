@@ -14,7 +14,6 @@ FORMULAS = Continuous(
     log_density=normal.log_density,
     tail=lambda x, upper: normal.upper_tail(x) if upper else normal.lower_tail(x),
     quantile=lambda p, upper: normal.upper_quantile(p) * (1 if upper else -1),
-    placement=lambda z: z,
 )
 
 FUNCTIONS = functions_of(

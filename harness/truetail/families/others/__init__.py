@@ -7,7 +7,7 @@ from flint import acb, arb
 from mpmath import mp
 from numpy.random import Generator
 
-from truetail.families._builder.table import Entry, real, rising, symmetric, tabulated
+from truetail.families._builder.table import entry, real, rising, symmetric, tabulated
 from truetail.families.others import formulas
 from truetail.model import draws as d
 from truetail.model.function import LARGEST, Column, Draw, Region
@@ -33,14 +33,14 @@ def _near_branch_point(rng: Generator, n: int, drawn: d.Drawn) -> Column:
     return (_BRANCH_POINT if drawn[d.LIMITS][0] == LARGEST else _INSIDE) + _GAP(rng, n, drawn)
 
 
-_entry = partial(Entry, conventions=lambda x: (nan,) * isinf(x))  # an infinite argument may be refused
+_entry = partial(entry, conventions=lambda x: (nan,) * isinf(x))  # an infinite argument may be refused
 _elliptic = partial(_entry, regions=_near("m", d.one_minus(_GAP)))
 
 FUNCTIONS = tabulated(
     "others",
     _entry("expi", "exponential integral Ei", X, mp.ei, arb.ei, special={0: -inf, inf: inf, -inf: 0}.get, reach=750),
     _entry("exp1", "E₁(x) = −Ei(−x)", POSITIVE, mp.e1, lambda x: -(-x).ei(), special={0: inf, inf: 0}.get, reach=750),
-    Entry(
+    entry(
         "zeta",
         "Riemann's ζ",
         X,
@@ -53,7 +53,7 @@ FUNCTIONS = tabulated(
         regions=(*_near("x", d.around(d.one_of(1, 1, 1, -2, -4, -10, -50), _GAP)), _ONLY_NAN),
     ),
     _entry("dawsn", "Dawson's integral", X, formulas.dawsn, formulas.dawsn_in_arb, special={inf: 0, -inf: 0}.get),
-    Entry(
+    entry(
         "trigamma",
         "ψ′(x), the second derivative of log Γ",
         X,
@@ -64,7 +64,7 @@ FUNCTIONS = tabulated(
         drawn=real("x", -1e5),  # some libraries take a step for each unit of a negative x
         regions=(*_near("x", d.around(d.one_of(-1, -2, -3, -10, -100), _GAP)), _ONLY_NAN),
     ),
-    Entry(
+    entry(
         "lambertw",
         "Lambert's W, the principal branch",
         real("x", _BRANCH_POINT),
@@ -100,7 +100,7 @@ FUNCTIONS = tabulated(
         lambda m: acb(m).elliptic_e().real,
         special={1: 1, -inf: inf}.get,
     ),
-    Entry(
+    entry(
         "beta",
         "the beta function B(a, b)",
         real("a", -inf, inf, 0, 30) + real("b", -inf, inf, 0, 30),

@@ -1,10 +1,10 @@
 """The upper tail is P(k + 1, mu)."""
 
-from truetail.families._builder.fast import Place, Rates
 from truetail.model.function import Floats
 from truetail.numerics.fast.arithmetic.pairs import exact_sum
 from truetail.numerics.fast.arithmetic.wide import Wide
-from truetail.numerics.fast.incomplete_gamma import GammaKernel
+from truetail.numerics.fast.incomplete_beta.kernels import GammaKernel
+from truetail.numerics.fast.incomplete_beta.slopes import Place, Rates
 
 
 def place(k: Floats, mu: Floats) -> Place:

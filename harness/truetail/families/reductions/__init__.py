@@ -5,7 +5,7 @@ from functools import partial
 from math import inf, isinf
 from typing import Any
 
-from truetail.families._builder.table import Entry, tabulated
+from truetail.families._builder.table import Entry, entry, tabulated
 from truetail.families.reductions import fast, reference, regions
 from truetail.families.reductions.reference import Sample
 from truetail.model.draws import REPORTED
@@ -35,7 +35,7 @@ def _spreads(prefix: str, lost: int, divisor: str) -> tuple[Entry, Entry]:
     """`lost` is the number of degrees of freedom that the mean takes."""
     values = (Argument(name="values", sample=True, fewest=1 + lost),)
     return (
-        Entry(
+        entry(
             f"{prefix}variance",
             f"Σ(x − mean)² / {divisor}",
             values,
@@ -43,7 +43,7 @@ def _spreads(prefix: str, lost: int, divisor: str) -> tuple[Entry, Entry]:
             Route(partial(fast.variance, lost), partial(fast.of_variance, lost)),
             regions=of_samples(values, regions.OF_VARIANCE),
         ),
-        Entry(
+        entry(
             f"{prefix}stdev",
             f"the square root of {prefix}variance",
             values,
@@ -56,7 +56,7 @@ def _spreads(prefix: str, lost: int, divisor: str) -> tuple[Entry, Entry]:
 
 FUNCTIONS = tabulated(
     "reductions",
-    Entry(
+    entry(
         "sum",
         "Σx",
         _ANY,
@@ -65,7 +65,7 @@ FUNCTIONS = tabulated(
         special=_infinite_sum,
         regions=of_samples(_ANY),
     ),
-    Entry(
+    entry(
         "mean",
         "Σx / n",
         _SOME,
@@ -74,7 +74,7 @@ FUNCTIONS = tabulated(
         special=_infinite_sum,
         regions=of_samples(_SOME),
     ),
-    Entry(
+    entry(
         "l2norm",
         "√Σx²",
         _ANY,
@@ -83,7 +83,7 @@ FUNCTIONS = tabulated(
         special=lambda values: inf if any(map(isinf, values)) else None,
         regions=of_samples(_ANY),
     ),
-    Entry(
+    entry(
         "logsumexp",
         "log Σeˣ",
         _ANY,

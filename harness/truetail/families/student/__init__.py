@@ -1,27 +1,25 @@
 """Student's t distribution."""
 
-from math import inf
-
-from truetail.families.student import causes, fast, laws, reference, regions
+from truetail.families.student import causes, characteristic, fast, laws, regions
+from truetail.families.student.reference import FORMULAS
 from truetail.model.built_in import BuiltInFunction
 from truetail.model.draws import REPORTED
-from truetail.model.function import SMALLEST, Argument, Distribution, Function, Region, Returns
+from truetail.model.function import Argument, Distribution, Function, Region, Returns
 
 ORDER = 10
 
 _T = Distribution("t", symmetric=True, sampled_at=(1.0, 5.0, 30.0))
-_X = Argument(-inf, inf, name="x", role="variate")
+_X = FORMULAS.variate
 _P = Argument(0, 1, name="p", role="probability")
-_DF = Argument(SMALLEST, inf, name="df", role="degrees of freedom")
 
 
 def _function(name: str, summary: str, returns: Returns, first: Argument, *lists: Region) -> Function:
     return BuiltInFunction(
         name,
         summary,
-        (first, _DF),
+        (first, *FORMULAS.parameters),
         (*(regions.OF_P if first is _P else regions.OF_X), *lists),
-        reference.ROUTES[name],
+        characteristic.ROUTE if returns is Returns.OTHER else FORMULAS.route(returns),
         family="student",
         fast=fast.ROUTES.get(returns),
         returns=returns,

@@ -1,11 +1,11 @@
 """The characteristic function of Student's t: 2 (z/2)^ν K_ν(z) / Γ(ν), with ν = df/2 and z = √df |x|."""
 
-import math
 from functools import partial
 
 from mpmath import mp, mpf
 
-from truetail.numerics.exact import precision
+from truetail.model.function import Route
+from truetail.numerics.exact import bessel
 from truetail.numerics.exact.differences import log_slope
 from truetail.numerics.exact.precision import bits_above_one, bits_below_one, minus, plus, steps, times, uncancelled
 
@@ -16,7 +16,7 @@ def cf(x: mpf, df: mpf) -> mpf:
     if mp.isinf(df):
         return mp.exp(times(times(x, x), -0.5))
     if abs(x) > 4 and df * x**2 > 256:
-        return _trapezoid(*_order_and_quarter(x, df))
+        return _by_bessel(x, df)
     return _series(x, df, start=0)
 
 
@@ -66,27 +66,12 @@ def _series_terms(order: mpf, quarter: mpf) -> list[mpf]:
     return terms
 
 
-def _trapezoid(order: mpf, quarter: mpf) -> mpf:
-    """DLMF 10.32.10: ∫ exp(νs − e^s − q e^(−s)) ds / Γ(ν), summed outwards from the peak, scaled to 1 there.
+def _by_bessel(x: mpf, df: mpf) -> mpf:
+    order, quarter = _order_and_quarter(x, df)
+    with mp.extraprec(bits_above_one(order + mp.sqrt(quarter)) + 16):  # the logarithms of the factors are as large
+        half_z = mp.sqrt(quarter)
+        z, factor = 2 * half_z, mp.exp(order * mp.ln(half_z) - mp.loggamma(order))
+    return 2 * factor * bessel.k(order, z)
 
-    The integrand is entire. At a height d ≤ 1 above the axis it is at most exp(0.62 r d²) times as large, where
-    r = √(ν² + z²) is the curvature at the peak; so the rule with step h is off by exp(0.62 r d² − 2πd/h).
-    """
-    bits = mp.prec + 12
-    depth = bits * math.log(2)
-    with mp.workprec(bits + bits_above_one(order + mp.sqrt(quarter)) + 16):
-        curvature = mp.sqrt(order**2 + 4 * quarter)
-        rising = (curvature + order) / 2
-        falling = quarter / rising
-        height = min(1, mp.sqrt(depth / (0.62 * curvature)))
-        step = 2 * mp.pi * height / (depth + 0.62 * curvature * height**2)
-        total = mp.one
-        for move in (step, -step):
-            growth, linear, up, down = mp.exp(move), curvature, rising, falling
-            for _ in steps(precision.STEPS_PER_BIT * bits):
-                linear, up, down = linear + order * move, up * growth, down / growth
-                exponent = linear - up - down
-                if exponent < -depth:
-                    break
-                total += mp.exp(exponent, prec=bits)
-        return step * total * mp.exp(order * mp.ln(rising) - curvature - mp.loggamma(order))
+
+ROUTE = Route(cf, cf_sensitivity)

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from truetail.model.function import Floats, Mask, Returns, Route
+from truetail.families._builder.fast import halved
+from truetail.model.function import SMALLEST, Floats, Mask, Returns, Route
 from truetail.numerics.fast.arithmetic.elementary import log
 from truetail.numerics.fast.arithmetic.pairs import EPS, ONE, Pair
 from truetail.numerics.fast.arithmetic.wide import Wide
-from truetail.numerics.fast.digamma import digamma_gap
 from truetail.numerics.fast.estimates import REACH, Estimate, Exponential
 from truetail.numerics.fast.incomplete_beta.inverse import odds_at
 from truetail.numerics.fast.incomplete_beta.kernels import Point, StudentKernel
-from truetail.numerics.fast.incomplete_beta.slopes import SHRINK, Slopes, slopes
+from truetail.numerics.fast.incomplete_beta.slopes import Place, Rates, density_sensitivity, tail_slopes
 from truetail.numerics.fast.incomplete_beta.tails import Tails, tails
 
 NORMAL_DF = 2.0**240
@@ -21,31 +21,38 @@ _LEAST_DF = 2.0**-1020
 _HALF = ONE.scaled(0.5)
 
 
-def _capped(df: Pair) -> Pair:
-    return ONE.scaled(NORMAL_DF).where(df.hi >= NORMAL_DF, df)
+_RATES = (Rates(odds=-2, divisor=1), Rates(shape=0))
 
 
-def located(t: Wide, df: Pair) -> tuple[StudentKernel, Point]:
-    """The kernel and the point of the incomplete beta function whose lower tail is P(|T| > |t|)."""
-    df = _capped(df)
-    return StudentKernel.of(df), Point.dividing(Wide.of(df), t * t)
+def _kernel(df: Pair) -> StudentKernel:
+    return StudentKernel.of(ONE.scaled(NORMAL_DF).where(df.hi >= NORMAL_DF, df).scaled(0.5))
+
+
+def located(t: Wide, df: Pair) -> Place:
+    """The place whose lower tail is P(|T| > |t|), and whose density is that of T if t > 0."""
+    kernel = _kernel(df)
+    return Place(kernel, Point.dividing(Wide.of(kernel.a).shifted(1), t * t), t, _RATES)
+
+
+def _place(x: Floats, df: Floats) -> Place:
+    """An x of 0 is moved by too little to change a digit. At infinity the callers put in the limits."""
+    t = np.where(np.isinf(x), 1.0, np.maximum(np.abs(x), SMALLEST))
+    return located(Wide.of(t), halved(df).scaled(2.0))
 
 
 def _tails(x: Floats, df: Floats, beside_one: Mask | None = None) -> Tails:
-    t = Wide.of(np.where(np.isfinite(x) & (x != 0), x, 1.0))
-    return tails(*located(t, Pair.of(np.maximum(df, _LEAST_DF))), beside_one=beside_one)
+    kernel, point, _, _ = _place(x, np.maximum(df, _LEAST_DF))
+    return tails(kernel, point, beside_one=beside_one)
 
 
-def _density(x: Floats, df: Floats) -> Exponential:
-    kernel, point = located(Wide.of(x), Pair.of(df))
-    density = kernel.with_power(point, kernel.a + 0.5, Wide.of(np.ones(len(x))) / Wide.of(kernel.a).shifted(1).sqrt())
-    density.error[df / 2 * 2 != df] = np.inf  # a subnormal that halving rounds
-    return density
+def _vast(x: Floats, df: Floats) -> Mask:
+    """Where a smaller df cannot stand for this one in a logarithm."""
+    return (df > NORMAL_DF) & (np.abs(x) > _NORMAL_T)
 
 
 def _with_vast_logs(result: Estimate, x: Floats, df: Floats, far: Mask) -> Estimate:
     """Where df and |x| are both huge, the logarithm of the density or of a tail is −(df/2) log(1 + x²/df)."""
-    if len(rows := np.flatnonzero(far & (df > NORMAL_DF) & (np.abs(x) > _NORMAL_T))):
+    if len(rows := np.flatnonzero(far & _vast(x, df))):
         square, wide_df = Wide.of(x[rows]) * Wide.of(x[rows]), Wide.of(df[rows])
         ratio = square / wide_df
         value = wide_df * Wide.of(log(ratio + Wide.of(np.ones(len(rows))), ratio.pair()))
@@ -55,11 +62,11 @@ def _with_vast_logs(result: Estimate, x: Floats, df: Floats, far: Mask) -> Estim
 
 
 def pdf(x: Floats, df: Floats) -> Estimate:
-    return _density(x, df).value().exactly(np.isinf(x), 0.0)
+    return _place(x, df).density().value().exactly(np.isinf(x), 0.0)
 
 
 def logpdf(x: Floats, df: Floats) -> Estimate:
-    return _with_vast_logs(_density(x, df).log(), x, df, x != 0).exactly(np.isinf(x), -np.inf)
+    return _with_vast_logs(_place(x, df).density().log(), x, df, x != 0).exactly(np.isinf(x), -np.inf)
 
 
 def cdf(x: Floats, df: Floats) -> Estimate:
@@ -69,9 +76,7 @@ def cdf(x: Floats, df: Floats) -> Estimate:
 
 
 def logcdf(x: Floats, df: Floats) -> Estimate:
-    tail = _tails(x, df).side(upper=False)
-    tail[x == 0] = Exponential.of(Estimate.of(Wide.of(np.ones(1)), np.zeros(1)))
-    tail = tail.times(_HALF, 0.0)
+    tail = _tails(x, df).side(upper=False).times(_HALF, 0.0)
     result = _with_vast_logs(tail.log(), x, df, x < 0)
     if len(rows := np.flatnonzero(x > 0)):
         result[rows] = tail[rows].value().log_complement()
@@ -80,11 +85,11 @@ def logcdf(x: Floats, df: Floats) -> Estimate:
 
 def magnitude(p: Pair, df: Pair) -> Estimate:
     """The t > 0 whose upper tail is p < ½."""
-    df, outer = _capped(df), p.scaled(2.0)
+    kernel, outer = _kernel(df), p.scaled(2.0)
     central = outer.hi > 0.5
-    odds = odds_at(StudentKernel.of(df), Wide.of((1.0 - outer).where(central, outer)), central)
+    odds = odds_at(kernel, Wide.of((1.0 - outer).where(central, outer)), central)
     error = np.where(odds.error < 1, odds.error / 2 + 2 * EPS, odds.error)
-    return Estimate.of((Wide.of(df) / odds.value).sqrt(), error)
+    return Estimate.of((Wide.of(kernel.a).shifted(1) / odds.value).sqrt(), error)
 
 
 def ppf(p: Floats, df: Floats) -> Estimate:
@@ -95,48 +100,33 @@ def ppf(p: Floats, df: Floats) -> Estimate:
     return result.exactly(tail == 0.5, 0.0).exactly(tail == 0, sign * np.inf)
 
 
-def tail_slopes(t: Wide, df: Pair) -> Slopes:
-    """The derivatives of P(|T| > |t|). The odds are df : t², so at a fixed t they follow df, as `slopes` needs."""
-    return slopes(*located(t, df), [(*located(t, _capped(df) * SHRINK), np.full(len(df), np.log(SHRINK)))])
-
-
 def _of_logpdf(x: Floats, df: Floats) -> Floats:
-    log_ratio = 2 * np.log(np.abs(x)) - np.log(df)
-    log_y, a = -np.logaddexp(0, -log_ratio), df / 2
-    of_scale = np.where(a < 100, digamma_gap(a, 0.5) - 0.5, (1 - 1 / (8 * a * a)) / 8 / a)
-    of_df = of_scale + (a + 0.5) * np.exp(log_y) - a * np.logaddexp(0, log_ratio)
-    of_df = np.where(log_ratio < -40, of_scale + np.exp(log_y) / 2, of_df)
-    total = np.where(np.isinf(df), 2 * np.log(np.abs(x)), np.logaddexp(np.log1p(df) + log_y, np.log(np.abs(of_df))))
-    return np.where(np.isinf(x), -np.inf, np.where(df < _LEAST_DF, np.nan, total))
+    total = np.where(_vast(x, df), np.nan, density_sensitivity(_place(x, df)))
+    return np.where(np.isinf(x), -np.inf, total)
 
 
 def _of_pdf(x: Floats, df: Floats) -> Floats:
-    return np.where(np.isinf(x), -np.inf, _of_logpdf(x, df) + _density(x, df).rough_log())
+    place = _place(x, df)
+    return np.where(np.isinf(x), -np.inf, density_sensitivity(place) + place.density().rough_log())
 
 
 def _of_cdf(x: Floats, df: Floats, logarithm: bool = False) -> Floats:
-    found = tail_slopes(Wide.of(x), Pair.of(df))
-    total, unit = np.log(2 * found.in_odds + np.abs(found.along[0])), found.tails.direct.times(_HALF, 0.0)
-    total[~found.sound(total)] = np.nan
+    found = tail_slopes(_place(x, df))
+    total, unit = found.log_sum(), found.tails.direct.times(_HALF, 0.0)
     if logarithm:
         value = found.tails.side(upper=False).times(_HALF, 0.0)
         value[x > 0] = Exponential.of(value.value().complement(x > 0)[x > 0])
-        vast = (x < -_NORMAL_T) & (df > NORMAL_DF)
-        total = np.where(vast, _of_logpdf(x, df), total + (unit / value).rough_log())
-    else:
-        total += unit.rough_log()
-    return np.where(np.isinf(x) | (x == 0), -np.inf, np.where(df < _LEAST_DF, np.nan, total))
+        total[_vast(x, df) & (x < 0)], unit = np.nan, unit / value
+    return np.where(np.isinf(x) | (x == 0), -np.inf, total + unit.rough_log())
 
 
 def _of_ppf(p: Floats, df: Floats) -> Floats:
-    """(p + |df ∂F/∂df|) over the density, which is kernel/|t|."""
+    """(p + |df ∂F/∂df|) over the density, which is kernel/|t|. The slopes are those of both tails together."""
     root = ppf(p, df)
-    found = tail_slopes(root.value, Pair.of(df))
-    of_p = np.log(p) - found.tails.direct.rough_log()
-    total = np.logaddexp(of_p, np.log(np.abs(found.along[0]) / 2))
-    total = np.where(found.sound(total + np.log(2)) & (root.error < 1e-10), total, np.nan)
-    total = np.where(root.error == 1, REACH, total + root.value.rough_log() - np.log(found.in_odds))
-    total = np.where(p == 0.5, np.log(0.5) - _density(np.zeros(len(p)), df).log().value.rough(), total)
+    t = root.value.where(p != 0.5, Wide.of(np.full(1, SMALLEST)))
+    found = tail_slopes(located(t, Pair.of(df)))
+    total = found.log_sum(np.log(2 * p) - found.tails.direct.rough_log()) + t.rough_log() - np.log(2 * found.in_odds)
+    total = np.where(root.error < 1e-10, total, np.where(root.error == 1, REACH, np.nan))
     return np.where((p == 0) | (p == 1), -np.inf, np.where(df < _LEAST_DF, np.nan, total))
 
 

@@ -8,14 +8,15 @@ import numpy as np
 from truetail.families.student import fast as student
 from truetail.families.welch.moments import Group, Moments
 from truetail.model.function import Column, Floats, Route
-from truetail.numerics.fast.arithmetic.pairs import EPS, Pair, exact_sum
+from truetail.numerics.fast.arithmetic.pairs import EPS, ONE, Pair, exact_sum
 from truetail.numerics.fast.arithmetic.wide import Wide
 from truetail.numerics.fast.estimates import Estimate
+from truetail.numerics.fast.incomplete_beta.slopes import tail_slopes
 from truetail.numerics.fast.incomplete_beta.tails import tails
 
 _ROUNDING = 16 * EPS
 """The relative error of t, of df and of the standard error."""
-_TAIL = Pair.ratios([(1, 40)])
+_TAIL = ONE / Pair.of(np.array([40.0]))
 """Each tail of a 95% interval."""
 _DOUBLES = 1e-14
 """The relative error of a few operations in plain doubles."""
@@ -43,7 +44,8 @@ class _Test:
         return Estimate.of(value, np.where(self.defined, _ROUNDING, np.inf))
 
     def both_tails(self) -> Estimate:
-        both = tails(*student.located(self.t.where(~self.level, Wide.of(np.ones(1))), self.df))
+        kernel, point, _, _ = student.located(self.t.where(~self.level, Wide.of(np.ones(1))), self.df)
+        both = tails(kernel, point)
         # A tail magnifies the errors of t and df about as many times as its logarithm is large.
         both.direct.error[:] += np.where(self.defined, 1.5 * _ROUNDING * (2 - both.direct.rough_log()), np.inf)
         return both.value(upper=False).exactly(self.level, 1.0)
@@ -108,18 +110,18 @@ def _of_df(test: _Test) -> Floats:
 
 def _of_tail(test: _Test, count: int) -> Floats:
     """For a p-value of `count` tails. The derivatives are taken in units of the density, which is kernel/|t|."""
-    t, found = test.t.rough(), student.tail_slopes(test.t, test.df)
+    t, found = test.t.rough(), tail_slopes(student.located(test.t, test.df))
     unit = t / (2 * found.in_odds)
-    size = test.sensitivity(np.ones(len(t)), -t / 2, -unit * found.along[0], np.abs(unit) * found.noise)
+    size = test.sensitivity(np.ones(len(t)), -t / 2, -unit * found.terms[1], np.abs(unit) * found.noise)
     return size + found.tails.kernel.rough_log() + np.log(count / np.abs(t))
 
 
 def _of_limit(test: _Test, side: int) -> Floats:
     """For an end of the interval. The derivatives are taken in units of the standard error."""
     critical = test.critical().value
-    margin, found = side * critical.rough(), student.tail_slopes(critical, test.df)
+    margin, found = side * critical.rough(), tail_slopes(student.located(critical, test.df))
     unit = margin / (2 * found.in_odds)
-    size = test.sensitivity(np.ones(len(margin)), margin / 2, unit * found.along[0], np.abs(unit) * found.noise)
+    size = test.sensitivity(np.ones(len(margin)), margin / 2, unit * found.terms[1], np.abs(unit) * found.noise)
     return size + test.standard_error.rough_log()
 
 

@@ -70,14 +70,14 @@ def _t_gradient(test: Comparison) -> Gradient:
 
 def _tail_gradient(tails: int, test: Comparison) -> Gradient:
     t, df = test.statistic()
-    density, of_t = student.pdf(t, df), _t_gradient(test)
+    density, of_t = student.FORMULAS.pdf(t, df), _t_gradient(test)
     in_df = -student.sf_in_df(t, df) / (df * density * of_t.scale)
     return of_t._replace(scale=tails * density * of_t.scale, df=to_fraction(in_df))
 
 
 def _limit_gradient(side: int, test: Comparison) -> Gradient:
     critical, error, df = test.critical(), test.error(), to_mpf(test.df)
-    in_df = side * error * student.sf_in_df(critical, df) / (df * student.pdf(critical, df))
+    in_df = side * error * student.sf_in_df(critical, df) / (df * student.FORMULAS.pdf(critical, df))
     return Gradient(mp.one, Fraction(1), to_fraction(side * critical / (2 * error)), to_fraction(in_df))
 
 
@@ -102,8 +102,8 @@ FORMULAS: dict[str, tuple[Callable[[Comparison], mpf], Callable[[Comparison], Gr
     "welch.t": (lambda test: test.statistic()[0], _t_gradient),
     "welch.df": (lambda test: to_mpf(test.df), lambda test: Gradient(mp.one, df=Fraction(1))),
     "welch.p": (lambda test: student.both_tails(*test.statistic()), partial(_tail_gradient, 2)),
-    "welch.p_less": (lambda test: student.cdf(*test.statistic()), partial(_tail_gradient, 1)),
-    "welch.p_greater": (lambda test: student.sf(*test.statistic()), partial(_tail_gradient, 1)),
+    "welch.p_less": (lambda test: student.tail(*test.statistic(), upper=False), partial(_tail_gradient, 1)),
+    "welch.p_greater": (lambda test: student.tail(*test.statistic(), upper=True), partial(_tail_gradient, 1)),
     "welch.ci_low": (partial(_limit, -1), partial(_limit_gradient, -1)),
     "welch.ci_high": (partial(_limit, 1), partial(_limit_gradient, 1)),
 }

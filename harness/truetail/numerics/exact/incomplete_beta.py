@@ -2,6 +2,7 @@
 
 Three methods share the domain: a continued fraction far from the mean, a power series near the mean of a wide
 distribution, and near the mean of a narrow one a Taylor series, integrated out to where the fraction is quick.
+Their loops run in fixed point, which is many times faster than mpf: an integer n stands for n / 2^bits.
 """
 
 from typing import NamedTuple
@@ -9,8 +10,19 @@ from typing import NamedTuple
 from mpmath import mp, mpf
 
 from truetail.numerics.exact.log_beta import log_beta
-from truetail.numerics.exact.precision import bits_above_one, bits_below_one, fixed, minus, times, uncancelled
-from truetail.numerics.exact.summation import GUARD, continued_fraction, positive_series, taylor_integral
+from truetail.numerics.exact.precision import (
+    STEPS_PER_BIT,
+    bits_above_one,
+    bits_below_one,
+    fixed,
+    minus,
+    steps,
+    times,
+    uncancelled,
+)
+
+GUARD = 24
+"""Bits beyond the precision, which take the rounding errors of a long sum."""
 
 
 class Point(NamedTuple):
@@ -89,8 +101,14 @@ def _power_series(point: Point) -> mpf:
     bits = mp.prec + GUARD
     with mp.workprec(bits):
         x = point.x()
-        top = (point.a + point.b) * x
-    return front(point) / point.a * positive_series(top, x, point.a, bits)
+        above, growth, below = (fixed(value, bits) for value in ((point.a + point.b) * x, x, point.a + 1))
+    total = term = 1 << bits
+    for k in steps(STEPS_PER_BIT * bits):
+        term = term * (above + k * growth) // (below + (k << bits))
+        if not term:
+            break
+        total += term
+    return front(point) / point.a * mp.ldexp(total, -bits)
 
 
 def _continued_fraction(point: Point) -> mpf:
@@ -99,20 +117,26 @@ def _continued_fraction(point: Point) -> mpf:
         αₘ = (a + m − 1)(a + b + m − 1) m (b − m) x² / (a + 2m − 1)²
         βₘ = m + m (b − m) x/(a + 2m − 1) + (a + m)(λ + 1 + m(2 − x))/(a + 2m + 1).
 
-    Written with λ it does not cancel at huge shapes.
+    Written with λ it does not cancel at huge shapes. Steed's recurrence gives the change that each level makes.
     """
     bits = mp.prec + GUARD + bits_below_one(point.a) + bits_above_one(point.a + point.b)
     one = 1 << bits
     with mp.workprec(bits):
         a, b, x, shortfall = (fixed(value, bits) for value in (point.a, point.b, point.x(), point.shortfall()))
 
-    def terms(m: int) -> tuple[int, int]:
+    total, change, denominator = a * (shortfall + one) // (a + one), 0, 0
+    for m in steps(STEPS_PER_BIT * (mp.prec + GUARD), start=1):
         a_m, a_2m = a + m * one, a + (2 * m - 1) * one
         shared = m * (b - m * one) * x // a_2m
-        alpha = ((a_m - one) * (a_m + b - one) // a_2m * x >> bits) * shared
-        return alpha, m * one + shared + a_m * (shortfall + one + m * (2 * one - x)) // (a_2m + 2 * one)
-
-    return front(point) / continued_fraction(a * (shortfall + one) // (a + one), terms, bits)
+        alpha = ((a_m - one) * (a_m + b - one) // a_2m * x >> bits) * shared  # scaled by 2^bits twice
+        beta = m * one + shared + a_m * (shortfall + one + m * (2 * one - x)) // (a_2m + 2 * one)
+        quotient = alpha // denominator if m > 1 else 0
+        denominator = beta + quotient
+        change = (-change * quotient if m > 1 else alpha) // denominator
+        total += change
+        if m > 1 and abs(change) <= total >> mp.prec + GUARD // 2:
+            break
+    return front(point) / mp.ldexp(total, -bits)
 
 
 def _bridge(point: Point) -> mpf:
@@ -124,9 +148,17 @@ def _bridge(point: Point) -> mpf:
     """
     width = min(mp.sqrt(mp.prec / point.variance()) / 2, mpf(0.25))
 
-    def coefficients() -> tuple[mpf, mpf, mpf, mpf]:
+    # In units of the width, the terms alternate and grow to about 2^(0.6 precision) before they fall.
+    negligible, bits = 1 << mp.prec, 2 * mp.prec + GUARD
+    with mp.workprec(bits):
         x = point.x()
-        return (1 - point.shortfall()) * width, (1 + x) * width, x * point.b * width**2, x * width**2
-
+        factors = (1 - point.shortfall()) * width, (1 + x) * width, x * point.b * width**2, x * width**2
+        p, q, r, t = (fixed(factor, bits) for factor in factors)
+    before, term, total = 0, 1 << bits, 0
+    for k in steps(STEPS_PER_BIT * bits):
+        total += term // (k + 1)
+        before, term = term, ((p + k * q) * term - (r + k * t) * before >> bits) // (k + 1)
+        if abs(before) + abs(term) < negligible:
+            break
     further = point._replace(u=times(point.u, minus(1, width)))
-    return _continued_fraction(further) + front(point) * width * taylor_integral(coefficients)
+    return _continued_fraction(further) + front(point) * width * mp.ldexp(total, -bits)

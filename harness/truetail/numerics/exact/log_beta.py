@@ -1,6 +1,7 @@
 """The logarithms of the gamma and beta functions, the derivative of the latter, and ratios of Γ."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import lru_cache
 
 from mpmath import mp, mpf
@@ -46,9 +47,9 @@ def digamma_gap(a: mpf, b: mpf) -> mpf:
     return a * (_absolute(mp.digamma, plus(a, b)) - _absolute(mp.digamma, a))
 
 
-def pole(z: mpf) -> bool:
+def pole(z: mpf | float | Fraction) -> bool:
     """Whether z is a pole of Γ."""
-    return z <= 0 and mp.isint(z)
+    return z <= 0 and z % 1 == 0
 
 
 def gamma_ratio(above: Sequence[mpf], below: Sequence[mpf]) -> mpf:

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 from mpmath import mp, mpf
 
-from truetail.numerics.exact.precision import bits_above_one, minus, negated, steps, times
+from truetail.numerics.exact.precision import bits_above_one, minus, negated, times
 from truetail.numerics.exact.roots import solve
 
 
@@ -19,13 +19,7 @@ def erfcx(x: mpf) -> mpf:
     """exp(x²) erfc(x). Far out it is DLMF 7.12.1, since mpmath's erfc overflows a float on the way when x² does."""
     if x <= mp.prec:
         return mp.exp(times(x, x)) * erfc(x)
-    total = term = mp.one
-    for k in steps(mp.prec):
-        term *= -(k + 0.5) / x**2
-        total += term
-        if abs(term) < mp.eps:
-            break
-    return total / (x * mp.sqrt(mp.pi))
+    return mp.hyp2f0(0.5, 1, -(x**-2), force_series=True) / (x * mp.sqrt(mp.pi))
 
 
 def erfinv(p: mpf) -> mpf:

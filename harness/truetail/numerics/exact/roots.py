@@ -10,8 +10,10 @@ ROUGH_BITS = 48
 """The precision of the first steps. It is doubled as the digits of the root come in."""
 
 
-def solve(probe: Callable[[mpf], tuple[mpf, mpf]], target: mpf, start: mpf) -> mpf:
+def solve(probe: Callable[[mpf], tuple[mpf, mpf]], target: mpf, start: mpf, known: int = 0) -> mpf:
     """The x > 0 at which a monotone tail T is the target. `probe(x)` gives T and x ∂T/∂x.
+
+    `known` is how many bits of the start are right, if it is known that many are.
 
     This is Newton's method on log T in log x, which cannot fail where that is concave. Elsewhere, a step that would
     cross most of the bracket is replaced by bisection. The search ends only when both the step and the error in T are
@@ -19,7 +21,7 @@ def solve(probe: Callable[[mpf], tuple[mpf, mpf]], target: mpf, start: mpf) -> m
     deviation too, however narrow the distribution is.
     """
     x, wanted, flatness = start, mp.prec, 0
-    bits = min(ROUGH_BITS, wanted)
+    bits = min(max(ROUGH_BITS, 2 * known), wanted)
     below = above = mp.zero  # the bracket, once each end is known
     for _ in steps(200):  # a few Newton steps are usual; the rest is room for bisection
         with mp.workprec(bits + flatness + 12):

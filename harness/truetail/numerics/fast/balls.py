@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from flint import arb, ctx
 
-from truetail.model.function import LARGEST, SMALLEST, Argument, Column, Floats
+from truetail.model.function import LARGEST, SMALLEST, Column, Floats, Function
 from truetail.numerics.exact.precision import PRECISION_LOCK
 from truetail.numerics.fast.estimates import Estimate
 
-_FIRST_BITS = 128
+_FIRST_BITS, _MOST_BITS = 128, 4096
 _VALUE_BITS = 104
 """How narrow the ball of a value must be. Two doubles hold about as many bits."""
 _SENSITIVITY_BITS = 20
@@ -31,15 +31,11 @@ _DECLINED = (math.nan, 0.0, 0, math.inf)
 class ArbRoute:
     """Called with columns of valid arguments, it returns their `Estimate`."""
 
+    function: Function
     formula: Callable[..., arb | None]
     """Takes exact balls, and a list of them for a sample. It returns None where Arb would take too long."""
-    arguments: Sequence[Argument]
-    special: Callable[..., float | None]
-    """As `Function.special`."""
-    most_bits: int
     own_sensitivity: Callable[..., arb | None] | None = None
-    restated: Callable[..., Sequence[Any]] | None = None
-    """As `Function.restated`."""
+    """A formula for Σ|xᵢ ∂f/∂xᵢ|, in place of difference quotients. A function of a sample needs one."""
 
     def __call__(self, *columns: Column) -> Estimate:
         with PRECISION_LOCK, ctx.workprec(_FIRST_BITS):
@@ -53,7 +49,7 @@ class ArbRoute:
 
     def _value(self, row: Sequence[Any]) -> tuple[float, float, int, float]:
         """One row of an `Estimate`."""
-        if (special := self.special(*row)) is not None:
+        if (special := self.function.special(*row)) is not None:
             return special, 0.0, 0, 0.0
         if (ball := self._narrow(self.formula, row, _VALUE_BITS)) is None:
             return _DECLINED
@@ -70,19 +66,19 @@ class ArbRoute:
         return hi, float(ball - hi), exponent, 2.0 ** (1 - _VALUE_BITS)
 
     def _log_sensitivity(self, row: Sequence[Any]) -> float:
-        if self.special(*row) is not None:
+        if self.function.special(*row) is not None:
             return -math.inf
         total = self._narrow(self.own_sensitivity or self._by_differences, row, _SENSITIVITY_BITS)
-        return math.nan if total is None else -math.inf if total.is_zero() else float(total.log())
+        if total is None or total.is_zero():
+            return math.nan if total is None else -math.inf
+        return max(-_FARTHEST, min(float(total.log()), _FARTHEST))
 
     def _by_differences(self, *balls: Any) -> arb | None:
         """Each real argument moves towards 0 in turn, unless it lies on an end of its range."""
-        if any(argument.kind == "sample" for argument in self.arguments):
-            return None
         total = arb(0)
         with ctx.workprec(ctx.prec + _STEP_BITS):
             value = self.formula(*balls)
-            for i, (argument, ball) in enumerate(zip(self.arguments, balls, strict=True)):
+            for i, (argument, ball) in enumerate(zip(self.function.arguments, balls, strict=True)):
                 size = abs(x := float(ball))
                 on_end = x in (argument.low, argument.high) and SMALLEST < size < LARGEST
                 if argument.kind == "real" and 0 < size < math.inf and not on_end:
@@ -98,7 +94,7 @@ class ArbRoute:
         balls = self.balls(row)
         ball, precision = formula(*balls), _FIRST_BITS
         while ball is not None and not (ball.rel_accuracy_bits() >= bits and ball.is_finite()):
-            if (precision := 2 * precision) > self.most_bits:
+            if (precision := 2 * precision) > _MOST_BITS:
                 return None
             with ctx.workprec(precision):
                 ball = formula(*balls)
@@ -106,7 +102,7 @@ class ArbRoute:
 
     def balls(self, row: Sequence[Any]) -> list[Any]:
         """A request's arguments, as the formula takes them."""
-        row = self.restated(*row) if self.restated else row
+        row = self.function.restated(*row) if self.function.restated else row
         return [list(map(arb, value)) if isinstance(value, tuple) else arb(value) for value in row]
 
 

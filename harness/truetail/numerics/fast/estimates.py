@@ -116,7 +116,7 @@ class Exponential:
         error = np.where(inside, np.where(error < 1, error, np.inf), np.where(self.error < size / 2, 1.0, np.inf))
         return Estimate.of(self.factor * elementary.exp(power), error)
 
-    def over(self, divisor: Wide, error: Plain) -> "Exponential":
+    def over(self, divisor: Wide | Pair, error: Plain) -> "Exponential":
         return Exponential(self.factor / divisor, self.power, self.error + (error + EPS))
 
     def log(self) -> Estimate:

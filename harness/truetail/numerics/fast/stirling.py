@@ -1,9 +1,9 @@
 """Γ and its ratios from Stirling's series (DLMF 5.11.1), after a shift of small arguments to 12 or more."""
 
 import numpy as np
+from flint import arb
 
 from truetail.model.function import Floats
-from truetail.numerics.fast.arithmetic.constants import stirling_fractions
 from truetail.numerics.fast.arithmetic.elementary import Polynomial, log, log1p, log_rest
 from truetail.numerics.fast.arithmetic.pairs import EPS, ONE, UNDERFLOW, Pair
 from truetail.numerics.fast.arithmetic.wide import Wide
@@ -11,11 +11,15 @@ from truetail.numerics.fast.estimates import Exponential
 
 SHIFT = 12.0
 
+
+def _coefficient(k: int) -> arb:
+    return arb.bernoulli(2 * k + 2) / ((2 * k + 2) * (2 * k + 1))
+
+
 # At 12 the first term left out is below 1e-33, and it bounds the remainder (DLMF 5.11(ii)).
-_FRACTIONS = stirling_fractions(30)
-_SERIES = Polynomial(_FRACTIONS, 7)
+_SERIES = Polynomial(_coefficient, count=30, precise=7)
 # DLMF 5.11.8 with h = ½, less the same with h = 0
-_HALF_SERIES = Polynomial([(top * (2 - 2 * 4**k), bottom * 4**k) for k, (top, bottom) in enumerate(_FRACTIONS, 1)], 7)
+_HALF_SERIES = Polynomial(lambda k: _coefficient(k) * (arb(2) ** (-2 * k - 1) - 2), count=30, precise=7)
 
 
 def _odd_series(series: Polynomial, z: Pair) -> Pair:

@@ -1,27 +1,28 @@
-"""Polynomials, exp, log and sine in double-double."""
+"""Polynomials, exp and log in double-double."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
+from flint import arb
 
 from truetail.model.function import Floats
 from truetail.numerics.fast.arithmetic import constants
-from truetail.numerics.fast.arithmetic.constants import EXP_STEPS, LOG_FIRST, LOG_STEPS, LOG_TWO, PI
-from truetail.numerics.fast.arithmetic.pairs import ONE, Pair, exact_product, rounded_ratio, settled
+from truetail.numerics.fast.arithmetic.constants import EXP_STEPS, LOG_FIRST, LOG_STEPS, LOG_TWO
+from truetail.numerics.fast.arithmetic.pairs import ONE, Pair, exact_product, settled
 from truetail.numerics.fast.arithmetic.wide import Exponents, Wide
 
 
 class Polynomial:
-    """A power series whose terms shrink, with each coefficient given as a numerator and a denominator.
+    """A power series whose terms shrink, cut off after `count` of them. `coefficient(k)` is that of x^k.
 
     The first `precise` terms are summed in double-double. The rest are so small that doubles will do.
     """
 
-    def __init__(self, fractions: Sequence[tuple[int, int]], precise: int) -> None:
-        coefficients = [rounded_ratio(*fraction) for fraction in fractions]
-        self._late = [hi for hi, _ in reversed(coefficients[precise:])]
-        self._early = coefficients[:precise][::-1]
+    def __init__(self, coefficient: Callable[[int], arb], count: int, precise: int) -> None:
+        table = constants.tabulate(coefficient, range(count))
+        self._late = table.hi[precise:][::-1].tolist()
+        self._early = list(zip(table.hi.tolist(), table.lo.tolist(), strict=True))[:precise][::-1]
 
     def _tail(self, x: Floats) -> Floats:
         value = np.full(x.shape, self._late[0])
@@ -52,11 +53,10 @@ class Polynomial:
         return value, slope
 
 
-_EXP = Polynomial([(1, math.factorial(k)) for k in range(8)], 4)
-_EXP_REST = Polynomial([(1, math.factorial(k + 2)) for k in range(21)], 12)
-_ATANH = Polynomial([(2, 2 * k + 1) for k in range(6)], 3)
-_ATANH_REST = Polynomial([(2, 2 * k + 3) for k in range(19)], 9)
-_SINC = Polynomial([((-1) ** k, math.factorial(2 * k + 1)) for k in range(18)], 11)
+_EXP = Polynomial(lambda k: 1 / arb.fac_ui(k), count=8, precise=4)
+_EXP_REST = Polynomial(lambda k: 1 / arb.fac_ui(k + 2), count=21, precise=12)
+_ATANH = Polynomial(lambda k: arb(2) / (2 * k + 1), count=6, precise=3)
+_ATANH_REST = Polynomial(lambda k: arb(2) / (2 * k + 3), count=19, precise=9)
 _EXP_STEP = LOG_TWO.scaled(1 / EXP_STEPS)
 
 SMALL = 0.25
@@ -106,12 +106,6 @@ def log_power(x: Wide, excess: Pair, power: Pair) -> tuple[Pair, Exponents]:
 
 def log1p(x: Pair) -> Pair:
     return log(Wide.of(x + 1.0), x)
-
-
-def sinc(x: Pair) -> Pair:
-    """sin(πx)/(πx) for |x| up to ½."""
-    angle = PI * x
-    return _SINC(angle * angle)
 
 
 def exp_rest(x: Pair) -> Pair:

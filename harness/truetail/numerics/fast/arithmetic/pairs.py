@@ -85,11 +85,6 @@ class Pair:
         hi = list(map(float, values))
         return cls(np.array(hi), np.array([float(value - int(top)) for value, top in zip(values, hi, strict=True)]))
 
-    @classmethod
-    def ratios(cls, fractions: Sequence[tuple[int, int]]) -> "Pair":
-        """Each numerator over its denominator, correctly rounded."""
-        return cls(*np.array([rounded_ratio(*fraction) for fraction in fractions]).T.copy())
-
     @property
     def halves(self) -> tuple[Floats, Floats]:
         if self._halves is None:
@@ -173,11 +168,4 @@ class Pair:
     __rmul__ = __mul__
 
 
-def rounded_ratio(top: int, bottom: int) -> tuple[float, float]:
-    """top/bottom as the high and the low part of a double-double."""
-    hi = top / bottom
-    hi_top, hi_bottom = hi.as_integer_ratio()
-    return hi, (top * hi_bottom - hi_top * bottom) / (bottom * hi_bottom)
-
-
-ONE = Pair.ratios([(1, 1)])
+ONE = Pair.of(np.ones(1))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from truetail.numerics.fast.arithmetic.pairs import EPS, UNDERFLOW, Pair, exact_
 from truetail.numerics.fast.arithmetic.wide import Exponents, Wide
 from truetail.numerics.fast.estimates import Exponential
 from truetail.numerics.fast.stirling import half_ratio, scaled_gamma
+
+VAST_BITS = 900
+"""log₂ of the shape b of `GammaKernel`. Much more would make the low parts of odds subnormal, which is slow."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -41,31 +44,6 @@ class Point:
         return Point(self.x[rows], self.y[rows], None if self.gap is None else self.gap[rows])
 
 
-class Kernel(Protocol):
-    """The kernel at given shapes, one pair for each row. `at` evaluates it."""
-
-    spare: ClassVar[float]
-    """The power series gives I, and is used past the mean only while (a + b)x ≤ a + spare.
-
-    Beyond that, 1 − I would cancel more digits than this kernel's accuracy allows.
-    """
-
-    @property
-    def a(self) -> Pair: ...
-    @property
-    def b(self) -> Pair: ...
-    def at(self, point: Point) -> Exponential: ...
-    def __getitem__(self, rows: Any) -> Self: ...
-
-
-class MovableKernel(Kernel, Protocol):
-    def moved(self, point: Point, shape: int, by: float) -> tuple[Self, Point, Floats]:
-        """For a difference quotient: the kernel with a (`shape` 0) or b (1) multiplied `by` a factor.
-
-        Also gives the point, moved so that its odds stay the same multiple of a/b, and the factor's logarithm.
-        """
-
-
 def gap(a: Pair, b: Pair, point: Point) -> tuple[Pair, Floats]:
     """a·y − b·x, which is (a + b)(mean − x), and its absolute error. Exact products keep it right near the mean."""
     if point.gap is not None:
@@ -82,7 +60,7 @@ def gap(a: Pair, b: Pair, point: Point) -> tuple[Pair, Floats]:
     return value, EPS * (np.abs(value.hi) + 3 * small_parts) + UNDERFLOW
 
 
-def fall(shape: Pair, excess: Pair, slip: Floats, scaled: Callable[[Any], Wide]) -> tuple[Pair, Exponents, Floats]:
+def _fall(shape: Pair, excess: Pair, slip: Floats, scaled: Callable[[Any], Wide]) -> tuple[Pair, Exponents, Floats]:
     """One shape's term in log(peak/kernel): s (u − log(1 + u)), for the shape s and u = excess/s.
 
     Returns v, a whole n and the absolute error of v, where the kernel gets the factor e^−v · 2^n. `slip` is the
@@ -101,18 +79,26 @@ def fall(shape: Pair, excess: Pair, slip: Floats, scaled: Callable[[Any], Wide])
     return value, binades, error + slip * np.fmin(2 * (size + slip / shape.hi), 2)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class BetaKernel:
-    """Computed as its `peak`, at the mean, times a factor below 1. In that form huge shapes cancel nothing."""
+@dataclass(frozen=True, eq=False)
+class Kernel:
+    """The kernel at given shapes, one pair for each row. The two subclasses are quicker for their special shapes.
+
+    It is computed as its peak, at the mean, times a factor below 1. In that form huge shapes cancel nothing.
+    """
 
     a: Pair
     b: Pair
-    peak: Exponential
+    scale: Exponential
+    """The factor that does not depend on the point: here the peak."""
+
     spare: ClassVar[float] = 2.0
+    """The power series gives I, and is used past the mean only while (a + b)x ≤ a + spare.
+
+    Beyond that, 1 − I would cancel more digits than this kernel's accuracy allows.
+    """
 
     @classmethod
-    def of(cls, first: Pair | Floats, second: Pair | Floats) -> "BetaKernel":
-        a, b = (shape if isinstance(shape, Pair) else Pair.of(shape) for shape in (first, second))
+    def of(cls, a: Pair, b: Pair) -> Self:
         count, total = len(a), a + b
         stars = scaled_gamma(Pair.joined(a, b, total))
         ratio = stars[2 * count :] / stars[:count] / stars[count : 2 * count]
@@ -121,53 +107,57 @@ class BetaKernel:
 
     def at(self, point: Point) -> Exponential:
         count, (distance, slip) = len(self.a), gap(self.a, self.b, point)
-        falls, binades, error = fall(
+        falls, binades, error = _fall(
             Pair.joined(self.a, self.b),
             Pair.joined(-distance, distance),
             np.tile(slip, 2),
             lambda rows: Wide.joined(point.x, point.y)[rows] * Wide.of(self.a + self.b)[rows % count],
         )
         first, second = falls.parts(2)
-        factor = self.peak.factor.shifted(binades[:count] + binades[count:])
-        return Exponential(factor, self.peak.power - (first + second), self.peak.error + error[:count] + error[count:])
+        factor = self.scale.factor.shifted(binades[:count] + binades[count:])
+        return Exponential(
+            factor, self.scale.power - (first + second), self.scale.error + error[:count] + error[count:]
+        )
 
-    def moved(self, point: Point, shape: int, by: float) -> tuple["BetaKernel", Point, Floats]:
-        before = (self.a, self.b)[shape]
-        after = before.hi * by
-        ratio = Wide.of(after) / Wide.of(before)
-        kernel = BetaKernel.of(self.a, after) if shape else BetaKernel.of(after, self.b)
-        sides = (point.x, point.y * ratio) if shape else (point.x * ratio, point.y)
-        return kernel, Point.dividing(*sides), np.log(ratio.rough())
-
-    def __getitem__(self, rows: Any) -> "BetaKernel":
-        return BetaKernel(self.a[rows], self.b[rows], self.peak[rows])
+    def __getitem__(self, rows: Any) -> Self:
+        return type(self)(self.a[rows], self.b[rows], self.scale[rows])
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class StudentKernel:
-    """The kernel of Student's t, with a = df/2 and b = ½. It needs one logarithm where `BetaKernel` needs five."""
+class StudentKernel(Kernel):
+    """The kernel of Student's t, with a = df/2 and b = ½. Its `scale` is 1/B(a, ½). It takes only one logarithm."""
 
-    a: Pair
-    b: Pair
-    inverse_beta: Exponential
-    spare: ClassVar[float] = 3.0
+    spare = 3.0
 
     @classmethod
-    def of(cls, df: Pair) -> "StudentKernel":
-        a = df.scaled(0.5)
-        ratio = half_ratio(a)
-        inverse_beta = Exponential(ratio.factor / ROOT_PI, ratio.power, ratio.error + EPS)
-        return cls(a, Pair.of(np.full(len(a), 0.5)), inverse_beta)
-
-    def with_power(self, point: Point, power: Pair, factor: Wide) -> Exponential:
-        """factor · x^power / B(a, ½)."""
-        scale = self.inverse_beta
-        exponent, binades = log_power(point.x, -point.y.pair(), power)
-        error = scale.error + (4 + 10 * np.abs(exponent.hi)) * EPS
-        return Exponential((scale.factor * factor).shifted(binades), scale.power + exponent, error)
+    def of(cls, a: Pair, b: Pair | None = None) -> Self:
+        return cls(a, Pair.of(np.full(len(a), 0.5)), half_ratio(a).over(ROOT_PI, 0.0))
 
     def at(self, point: Point) -> Exponential:
-        return self.with_power(point, self.a, point.y.sqrt())
+        exponent, binades = log_power(point.x, -point.y.pair(), self.a)
+        error = self.scale.error + (4 + 10 * np.abs(exponent.hi)) * EPS
+        return Exponential((self.scale.factor * point.y.sqrt()).shifted(binades), self.scale.power + exponent, error)
 
-    def __getitem__(self, rows: Any) -> "StudentKernel":
-        return StudentKernel(self.a[rows], self.b[rows], self.inverse_beta[rows])
+
+class GammaKernel(Kernel):
+    """x^a e^−x / Γ(a), the density of log x for a gamma variate.
+
+    The incomplete gamma function is a limit of the incomplete beta: P(a, x) = I(a, b) at the odds x : b, for b = 2⁹⁰⁰.
+    In the limit the series of this package are DLMF 8.7.1 and 8.7.3, and its continued fraction is that of §8.9.
+    """
+
+    @classmethod
+    def of(cls, a: Pair, b: Pair | None = None) -> Self:
+        a = a.scaled(np.where(a.hi <= 2.0 ** (VAST_BITS - 40), 1.0, np.nan))  # a larger shape is declined
+        vast, star = np.full(len(a), 2.0**VAST_BITS), scaled_gamma(a)
+        # A finite b moves x by a/b of itself, but not a − x. A tail over the kernel moves up to 60 times as much.
+        error = star.error + 3 * EPS + 64 * (a.hi / vast)
+        return cls(a, Pair.of(vast), Exponential(Wide.of(a).sqrt() / ROOT_TWO_PI / star.factor, -star.power, error))
+
+    @staticmethod
+    def point(x: Wide) -> Point:
+        return Point(x.shifted(-VAST_BITS), Wide.of(np.ones(len(x.exponent))))
+
+    def at(self, point: Point) -> Exponential:
+        distance, slip = gap(self.a, self.b, point)
+        value, binades, error = _fall(self.a, -distance, slip, lambda rows: point.x[rows].shifted(VAST_BITS))
+        return Exponential(self.scale.factor.shifted(binades), self.scale.power - value, self.scale.error + error)

@@ -83,17 +83,12 @@ def tails(kernel: Kernel, point: Point, slack: Floats | float = 1.0, beside_one:
             spare = np.clip(distance * np.exp(-density.rough_log()) / 4, 1, ROUGH)
             slack = np.where(np.where(upper, beside_one[1], beside_one[0]), np.fmax(spare, slack), slack)
         slack = np.broadcast_to(slack, len(a))[rows]
-        ratio[rows], error[rows] = by_fraction(own[rows], other[rows], point[rows], slack)
+        value, error[rows] = fraction(own[rows], other[rows], point.x[rows] / point.y[rows], slack)
+        ratio[rows] = ratio[rows] / (Wide.of(own[rows]) * point.y[rows] * Wide.of(value))
+        error[rows] += 4 * EPS
     direct = Exponential(density.factor * ratio, Pair(density.power.hi.copy(), density.power.lo.copy()), error)
     error += density.error + rounding
     if len(rows := np.flatnonzero(by_logarithm)):
         direct[rows], complemented = series.logarithmic(own[rows], other[rows], point.x[rows])
         upper[rows] ^= complemented
     return Tails(density, direct, upper)
-
-
-def by_fraction(a: Pair, b: Pair, point: Point, slack: Floats) -> tuple[Wide, Floats]:
-    """I_x(a, b) over the kernel, and its relative error."""
-    value, error = fraction(a, b, point.x / point.y, slack)
-    inverse = Wide.of(a) * point.y * Wide.of(value)
-    return Wide.of(np.ones(len(a))) / inverse, error + 4 * EPS
