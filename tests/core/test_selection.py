@@ -22,9 +22,7 @@ def test_regions_are_valid_or_invalid_throughout_and_shipped(function):
     for region in function.regions:
         assert len(shipped.table(function).region(region.name))
         for dtype in (FLOAT64, FLOAT32) if not region.fixed else ():
-            as_named = draw(function, region, 100, 1, dtype=dtype).valid() == (region.name != "invalid")
-            # Where ranges do not describe the domain, a few requests fall outside it, as fmod's with y = 0 do.
-            assert as_named.mean() >= (0.85 if function.special_domain else 1), region.name
+            assert (draw(function, region, 100, 1, dtype=dtype).valid() == (region.name != "invalid")).all()
 
 
 def test_everyday_is_as_the_docs_say():

@@ -8,7 +8,7 @@ from mpmath import mp, mpf
 
 from tools.second_route import confirm
 from truetail.model.request import Request
-from truetail.numerics.exact import precision, summation
+from truetail.numerics.exact import incomplete_beta, precision
 from truetail.truth import exact
 from truetail.truth.columns import shorten, to_decimal
 from truetail_data import read_table
@@ -187,7 +187,7 @@ def test_the_global_precision_neither_matters_nor_changes():
 
 
 def test_past_the_bound_on_the_work_there_is_no_truth(monkeypatch):
-    monkeypatch.setattr(summation, "steps", lambda limit, start=0: precision.steps(3, start))
+    monkeypatch.setattr(incomplete_beta, "steps", lambda limit, start=0: precision.steps(3, start))
     request = Request.parse("t.cdf 1.25 7.5")
     assert exact.evaluate(request) is None
     assert exact.sensitivity(request) is None

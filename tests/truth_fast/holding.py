@@ -8,7 +8,7 @@ from truetail.model.batch import Batch
 from truetail.model.catalogue import catalogue, find
 
 NAMES = [name for name, function in catalogue().items() if function.fast]
-COMPOSED = [name for name in NAMES if find(name).family not in ("student", "beta", "gamma", "welch")]
+COMPOSED = [name for name in NAMES if find(name).family not in ("student", "beta", "welch")]
 """These share their kernels and one builder, so each needs fewer requests."""
 DIRECT = [name for name in NAMES if name not in COMPOSED]
 

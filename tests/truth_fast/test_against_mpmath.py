@@ -96,9 +96,7 @@ def test_values_and_sensitivities_of_composed_routes(name):
     found = fast.sensitivity(batch)
     # At the very peak of so narrow a density, mpmath's difference quotient sees the curvature and not the slope.
     narrow = np.max(batch.columns, axis=0) > 1e30 if batch.function.returns.density else np.False_
-    # Nor has that quotient the bits to see a slope below 2^-3000 of the value, as that of zeta at 3000.
-    flat = np.isfinite(found) & (found - fast.estimate(batch).exponent < -3000)
-    for row in np.flatnonzero(~np.isnan(found) & ~narrow & ~flat)[::4]:
+    for row in np.flatnonzero(~np.isnan(found) & ~narrow)[::4]:
         assert found[row] == sensitivity(batch.request(row)), str(batch.request(row))
 
 
@@ -107,7 +105,6 @@ def test_values_and_sensitivities_of_composed_routes(name):
     [
         "gamma.isf 1.1924304636683027e-212 1.3688729254675265e-123",  # most of the shape's quotient cancels
         "f.isf 1e-200 3e12 7",
-        "f.ppf 0.01 3e50 7e60",
         "gamma.pdf 1.00000001e19 1e19",
         "binom.pmf 40 40 0.3",
     ],
@@ -123,8 +120,11 @@ def test_sensitivity_at_the_peak_of_a_very_narrow_density():
     assert fast.sensitivity(batch)[0] == pytest.approx(np.log2(1.5))
 
 
-def test_a_difference_quotient_is_declined_where_rounding_moves_the_point_by_many_deviations():
-    assert np.isnan(fast.sensitivity(Batch.of(find("f.logsf"), [(1, 1.5978732480817635e238, 1.5217053773964021e239)])))
+def test_a_slope_where_rounding_would_move_the_point_by_many_deviations():
+    # At the median the logarithm of a tail has twice the density's slope, and the df add nothing that shows.
+    dfn, dfd = 1.5978732480817635e238, 1.5217053773964021e239
+    found = fast.sensitivity(Batch.of(find("f.logsf"), [(1, dfn, dfd)]))
+    assert found[0] == pytest.approx(np.log2(2 / np.sqrt(4 * np.pi * (1 / dfn + 1 / dfd))))
 
 
 @pytest.mark.parametrize("name", [name for name in COMPOSED if find(name).region("steps")])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,18 @@ from truetail.model import draws as d
 from truetail.model import law_kinds as kinds
 from truetail.model import regions as shared
 from truetail.model.built_in import BuiltInFunction
-from truetail.model.function import EVERYDAY, LARGEST, SMALLEST, Argument, Draw, Function, Region, Route, no_conventions
+from truetail.model.function import (
+    EVERYDAY,
+    LARGEST,
+    SMALLEST,
+    Argument,
+    Column,
+    Draw,
+    Function,
+    Region,
+    Route,
+    no_conventions,
+)
 from truetail.model.law import Law
 from truetail.numerics.fast.balls import ArbRoute
 
@@ -107,7 +119,8 @@ def _shared_regions(arguments: Sequence[Argument], reach: float, route: ArbRoute
         )
 
     def region(name: str, summary: str, special: Callable[[Argument], Draw | None]) -> Region | None:
-        return shared.in_turn(name, summary, arguments, special, shipped=24 + 8 * len(arguments))
+        found = shared.in_turn(name, summary, arguments, special, shipped=24 + 8 * len(arguments))
+        return _kept_valid(found, route.function) if found and route.function.special_domain else found
 
     return (
         Region(EVERYDAY, "everyday values", {a.name: shared.everyday(a) for a in arguments}, 64),
@@ -118,6 +131,18 @@ def _shared_regions(arguments: Sequence[Argument], reach: float, route: ArbRoute
         region("edges", d.EDGES, edges),
         shared.invalid(arguments),
     )
+
+
+def _kept_valid(region: Region, function: Function) -> Region:
+    """Where ranges do not describe the domain, a value that makes its request invalid, as y = 0 in fmod, becomes 3."""
+    names = function.argument_names
+
+    def draw(i: int, rng: np.random.Generator, n: int, drawn: d.Drawn) -> Column:
+        values, later = region.draws[names[i]](rng, n, drawn), [3.0] * (len(names) - i - 1)
+        rows = zip(*(drawn[name].tolist() for name in names[:i]), values.tolist(), strict=True)
+        return np.where([function.admits(*row, *later) for row in rows], values, 3.0)
+
+    return replace(region, draws={**region.draws, **{name: partial(draw, i) for i, name in enumerate(names)}})
 
 
 def _signed(argument: Argument, size: Draw) -> Draw:

@@ -7,8 +7,8 @@ from mpmath import mp, mpf
 
 from truetail.families._builder import screens
 from truetail.families._builder.table import entry, tabulated
-from truetail.families.digamma.laws import LAWS
 from truetail.families.gamma import X, conventions, regions
+from truetail.families.gamma.laws import recurrence
 from truetail.model import draws as d
 from truetail.model.function import Region
 from truetail.numerics.exact.log_beta import pole
@@ -53,7 +53,7 @@ _REGIONS = (
 FUNCTIONS = tabulated(
     "digamma",
     entry("digamma", "ψ(x), the derivative of log Γ", X, digamma, arb.digamma, special=_limit, regions=_REGIONS),
-    laws=LAWS,
+    laws=(recurrence("digamma", "ψ(x + 1) = ψ(x) + 1/x", factor=lambda x: 1, term=lambda x: 1 / x),),
     conventions=conventions.at_poles,
     screen=screens.digamma,
     added_later=False,

@@ -1,6 +1,5 @@
 """The error function, its complements and their inverses."""
 
-from collections.abc import Callable
 from math import inf
 
 from flint import arb
@@ -12,7 +11,6 @@ from truetail.families.error_function.laws import LAWS
 from truetail.model.draws import REPORTED
 from truetail.model.function import Argument, Route
 from truetail.numerics.exact import normal
-from truetail.numerics.exact.precision import negated, times
 
 ORDER = 520
 
@@ -24,16 +22,8 @@ def _erf(x: mpf) -> mpf:
     return mp.erf(x) if abs(x) < mp.prec else mp.sign(x)
 
 
-def _derivative(x: mpf) -> mpf:
-    return 2 / mp.sqrt(mp.pi) * mp.exp(negated(times(x, x)))
-
-
 def _sensitivity(x: mpf) -> mpf:
-    return abs(x) * _derivative(x)
-
-
-def _of_inverse(inverse: Callable[[mpf], mpf]) -> Route:
-    return Route(inverse, lambda p: abs(p) / _derivative(inverse(p)))
+    return abs(normal.erf_slope(x))
 
 
 def _erfcx_in_arb(x: arb) -> arb:
@@ -82,7 +72,7 @@ FUNCTIONS = tabulated(
         "erfinv",
         "the inverse of erf",
         _OF_ERF,
-        _of_inverse(normal.erfinv),
+        normal.erfinv,
         arb.erfinv,
         special={-1: -inf, 1: inf}.get,
         regions=(*regions.ERFINV, REPORTED),
@@ -91,7 +81,7 @@ FUNCTIONS = tabulated(
         "erfcinv",
         "the inverse of erfc",
         _OF_ERFC,
-        _of_inverse(normal.erfcinv),
+        normal.erfcinv,
         arb.erfcinv,
         special={0: inf, 2: -inf}.get,
         regions=regions.ERFCINV,

@@ -72,4 +72,6 @@ FORMULAS = Continuous(
     placement=lambda z, dfn, dfd: ratio_near(z, dfn / 2, dfd / 2),
 )
 
-FUNCTIONS = functions_of("f", "Fisher's F", FORMULAS, family="fisher", fast=fast.route, atoms=_atoms, reported=("sf",))
+FUNCTIONS = functions_of(
+    "f", "Fisher's F", FORMULAS, family="fisher", fast=fast.FISHER.route, atoms=_atoms, reported=("sf",)
+)

@@ -11,7 +11,7 @@ from truetail.families.beta import SHAPES
 from truetail.families.gamma import conventions, regions
 from truetail.families.gamma.laws import LAWS
 from truetail.model.function import Argument, Returns, Route
-from truetail.numerics.exact.log_beta import digamma_gap, log_beta, pole
+from truetail.numerics.exact.log_beta import log_beta, pole
 from truetail.numerics.exact.precision import minus, uncancelled
 
 ORDER = 600
@@ -67,7 +67,7 @@ FUNCTIONS = tabulated(
         "lbeta",
         "log B(a, b)",
         SHAPES,
-        Route(_lbeta, lambda a, b: digamma_gap(a, b) + digamma_gap(b, a)),
+        _lbeta,
         lambda a, b: a.lgamma() + b.lgamma() - (a + b).lgamma(),
         regions=regions.LBETA,
         conventions=conventions.of_lbeta,

@@ -4,10 +4,14 @@ from mpmath import mp, mpf
 
 from truetail.families._builder import Continuous, functions_of, shape
 from truetail.families._builder.conventions import at_zero_or_infinity
+from truetail.families._builder.fast import FastContinuous
 from truetail.families._builder.regions import gamma_near
-from truetail.families.gamma_distribution import fast
 from truetail.numerics.exact import incomplete_gamma
 from truetail.numerics.exact.precision import log_over, log_power, minus
+from truetail.numerics.fast.arithmetic.pairs import Pair
+from truetail.numerics.fast.arithmetic.wide import Wide
+from truetail.numerics.fast.incomplete_beta.kernels import VAST_BITS, GammaKernel
+from truetail.numerics.fast.incomplete_beta.slopes import Rates
 
 ORDER = 50
 
@@ -25,11 +29,20 @@ FORMULAS = Continuous(
     placement=gamma_near,
 )
 
+
+FAST = FastContinuous(
+    kernel=lambda a: GammaKernel.of(Pair.of(a)),
+    point=lambda x, kernel: GammaKernel.point(Wide.of(x)),
+    variate=lambda point, kernel: (point.x / point.y).shifted(VAST_BITS),
+    rates=lambda point: [Rates(odds=1, divisor=1), Rates(shape=0, odds=-1)],
+)
+
+
 FUNCTIONS = functions_of(
     "gamma",
     "the gamma distribution",
     FORMULAS,
     family="gamma_distribution",
-    fast=fast.GAMMA.route,
+    fast=FAST.route,
     atoms=at_zero_or_infinity,
 )

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from truetail.families._builder.table import entry, real, rising, symmetric, tabulated
 from truetail.families.others import formulas
 from truetail.model import draws as d
-from truetail.model.function import LARGEST, Column, Draw, Region
+from truetail.model.function import LARGEST, Column, Draw, Region, Route
 from truetail.numerics.exact.log_beta import pole
 
 ORDER = 1400
@@ -45,7 +45,7 @@ FUNCTIONS = tabulated(
         "Riemann's ζ",
         X,
         mp.zeta,
-        lambda x: None if abs(x) > 1e300 else x.zeta(),  # near the largest double, Arb takes seconds to give up
+        Route(arb.zeta, formulas.zeta_sensitivity_in_arb),
         special={1: inf, inf: 1, -inf: nan}.get,
         conventions=lambda x: (nan,) * (x in (1, inf)),
         drawn=real("x", -inf, 60),

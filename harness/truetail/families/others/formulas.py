@@ -2,7 +2,7 @@
 
 from math import inf, isnan, nan
 
-from flint import arb
+from flint import arb, arb_series
 from mpmath import mp, mpf
 
 from truetail.numerics.exact.log_beta import gamma_ratio, pole
@@ -17,6 +17,11 @@ def dawsn(x: mpf) -> mpf:
 
 def dawsn_in_arb(x: arb) -> arb:
     return x * (-x * x).hypgeom_1f1(1, 1.5)
+
+
+def zeta_sensitivity_in_arb(x: arb) -> arb | None:
+    """Far from 0, Arb takes many seconds for the precision that a slope needs."""
+    return abs(x * arb_series([x, 1], prec=2).zeta()[1]) if abs(x) < 1000 else None
 
 
 def trigamma(x: mpf) -> mpf:

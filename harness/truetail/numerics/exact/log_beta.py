@@ -1,6 +1,6 @@
-"""The logarithms of the gamma and beta functions, the derivative of the latter, and ratios of Γ."""
+"""The logarithms of the gamma and beta functions, and ratios of Γ."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -20,7 +20,8 @@ def log_gamma(a: mpf) -> mpf:
 @lru_cache(maxsize=64)
 def _log_gamma(a: mpf, bits: int) -> mpf:
     if bits < _LONG_BITS or a > bits or mp.isint(mp.ldexp(a, 1)):
-        return _absolute(mp.loggamma, a)
+        with mp.workprec(bits + bits_above_one(a) + 12):
+            return mp.loggamma(a)
     shift = bits // 4  # to where mpmath uses Stirling's series (DLMF 5.5.1)
     with mp.workprec(bits + 32):
         return mp.loggamma(a + shift) - mp.ln(mp.fprod(a + k for k in range(shift)))
@@ -34,17 +35,6 @@ def log_beta(a: mpf, b: mpf) -> mpf:
 @lru_cache(maxsize=64)
 def _log_beta(a: mpf, b: mpf, bits: int) -> mpf:
     return minus(plus(log_gamma(a), log_gamma(b)), log_gamma(plus(a, b)))
-
-
-def _absolute(function: Callable[[mpf], mpf], x: mpf) -> mpf:
-    """function(x) to absolute precision, for a function that is no larger than about x log x."""
-    with mp.workprec(mp.prec + bits_above_one(x) + 12):
-        return function(x)
-
-
-def digamma_gap(a: mpf, b: mpf) -> mpf:
-    """a (ψ(a + b) − ψ(a)), which is −a ∂log B/∂a, to absolute precision."""
-    return a * (_absolute(mp.digamma, plus(a, b)) - _absolute(mp.digamma, a))
 
 
 def pole(z: mpf | float | Fraction) -> bool:

@@ -27,7 +27,7 @@ def erfinv(p: mpf) -> mpf:
         return -erfinv(negated(p)) if p else mp.zero
     if p > 0.5:
         return erfcinv(minus(1, p))
-    return solve(lambda x: (mp.erf(x), _erf_slope(x)), p, p * mp.sqrt(mp.pi) / 2)
+    return solve(lambda x: (mp.erf(x), erf_slope(x)), p, p * mp.sqrt(mp.pi) / 2)
 
 
 def erfcinv(p: mpf) -> mpf:
@@ -35,11 +35,12 @@ def erfcinv(p: mpf) -> mpf:
         return erfinv(minus(1, p))
     if not p:
         return mp.inf
-    return solve(lambda x: (erfc(x), -_erf_slope(x)), p, -rough_quantile(p / 2) / mp.sqrt(2))
+    return solve(lambda x: (erfc(x), -erf_slope(x)), p, -rough_quantile(p / 2) / mp.sqrt(2))
 
 
-def _erf_slope(x: mpf) -> mpf:
-    return 2 * x * mp.exp(-x * x) / mp.sqrt(mp.pi)
+def erf_slope(x: mpf) -> mpf:
+    """x erf′(x)."""
+    return 2 * x * mp.exp(negated(times(x, x))) / mp.sqrt(mp.pi)
 
 
 def log_density(x: mpf) -> mpf:

@@ -17,6 +17,8 @@ from truetail.numerics.exact.precision import PRECISION_LOCK
 from truetail.numerics.fast.estimates import Estimate
 
 _FIRST_BITS, _MOST_BITS = 128, 4096
+_MOST_SENSITIVITY_BITS = 2048
+"""Enough for the step at the largest double. A slope that needs more is nothing beside the value."""
 _VALUE_BITS = 104
 """How narrow the ball of a value must be. Two doubles hold about as many bits."""
 _SENSITIVITY_BITS = 20
@@ -51,7 +53,7 @@ class ArbRoute:
         """One row of an `Estimate`."""
         if (special := self.function.special(*row)) is not None:
             return special, 0.0, 0, 0.0
-        if (ball := self._narrow(self.formula, row, _VALUE_BITS)) is None:
+        if (ball := self._narrow(self.formula, row, _VALUE_BITS, _MOST_BITS)) is None:
             return _DECLINED
         hi, exponent = float(ball), 0
         if not 1e-280 < abs(hi) < 1e280:
@@ -68,7 +70,9 @@ class ArbRoute:
     def _log_sensitivity(self, row: Sequence[Any]) -> float:
         if self.function.special(*row) is not None:
             return -math.inf
-        total = self._narrow(self.own_sensitivity or self._by_differences, row, _SENSITIVITY_BITS)
+        total = self._narrow(
+            self.own_sensitivity or self._by_differences, row, _SENSITIVITY_BITS, _MOST_SENSITIVITY_BITS
+        )
         if total is None or total.is_zero():
             return math.nan if total is None else -math.inf
         return max(-_FARTHEST, min(float(total.log()), _FARTHEST))
@@ -89,12 +93,12 @@ class ArbRoute:
                     total += abs(moved - value) / step
         return total
 
-    def _narrow(self, formula: Callable[..., arb | None], row: Sequence[Any], bits: int) -> arb | None:
-        """The formula's ball, once it has so many right bits."""
+    def _narrow(self, formula: Callable[..., arb | None], row: Sequence[Any], bits: int, most: int) -> arb | None:
+        """The formula's ball, once it has so many right bits. The precision rises up to `most`."""
         balls = self.balls(row)
         ball, precision = formula(*balls), _FIRST_BITS
         while ball is not None and not (ball.rel_accuracy_bits() >= bits and ball.is_finite()):
-            if (precision := 2 * precision) > _MOST_BITS:
+            if (precision := 2 * precision) > most:
                 return None
             with ctx.workprec(precision):
                 ball = formula(*balls)

@@ -76,7 +76,9 @@ class Slopes:
 def tail_slopes(place: Place, factors: Sequence[float] = ONE_WAY) -> Slopes:
     base = tails(place.kernel, place.point, ROUGH)
     in_odds = np.exp((base.kernel / base.direct).rough_log())
-    along, noise = _along_shapes(place, lambda *moved: tails(*moved, ROUGH).side(base.upper) / base.direct, factors)
+    along, noise = _along_shapes(
+        place, lambda kernel, point: tails(kernel, point, ROUGH).side(base.upper) / base.direct, factors
+    )
     sign = 1.0 - 2 * base.upper
     terms = [rates.odds * in_odds + sign * slope for rates, slope in zip(place.rates, along, strict=True)]
     return Slopes(base, in_odds, terms, noise)
