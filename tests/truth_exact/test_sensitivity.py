@@ -31,7 +31,7 @@ FORMULAS = {
     "t.cf": student.cf,
     "betainc": partial(beta.lower, tail),
     "betaincc": partial(beta.upper, tail),
-    "gamma": gamma.gamma,
+    "gamma": lambda x: arb(x).gamma(),
     "lgamma": lambda x: abs(arb(x).gamma()).log(),
     "lbeta": gamma.lbeta,
 }

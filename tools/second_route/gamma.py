@@ -1,14 +1,6 @@
-"""Γ, log|Γ| and log B."""
+"""log B, for the density of the beta distribution."""
 
-from flint import acb, arb
-
-
-def gamma(x: float) -> arb:
-    return arb(x).gamma()
-
-
-def lgamma(x: float) -> arb:
-    return acb(x).lgamma().real
+from flint import arb
 
 
 def lbeta(a: float, b: float) -> arb:
