@@ -14,7 +14,9 @@ import pytest
 from truetail.api import resolved
 from truetail.grading.standard import Standard
 from truetail.inputs.selection import Selection
-from truetail.reporting.page import document, points, standings
+from truetail.reporting.page import document, points
+from truetail.reporting.standings import Standings
+from truetail.results.figures import percent
 from truetail.results.studies import Studies
 from truetail.running.plan import plan, subjects_for
 from truetail.running.runner import Engine, run
@@ -29,7 +31,7 @@ def graded(subjects, out, **selected):
 
 
 def rendered(record):
-    return document.html(record, Studies())
+    return document.html(record, Studies)
 
 
 def text(source, pattern):
@@ -61,7 +63,7 @@ def test_unsupported_cases_are_counted_and_are_no_pass(tmp_path):
     left_out = (tmp_path / "cases.csv").read_text().count(",unsupported")
     assert 0 < left_out < 200
     shown = text(source, '<table class="matrix".*?</table>')
-    assert f"† {(200 - left_out) / 2:.1f}% of 200 {left_out} unsupported" in shown
+    assert f"† {(200 - left_out) / 2:.1f}% of 200 {left_out} outside its domain" in shown
     assert f"Outside the stated domain, and so not asked: cephes {left_out}" in text(source, "<header.*</header>")
 
 
@@ -147,7 +149,7 @@ def test_a_sweep_is_thinned_and_keeps_its_worst_case(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("sizes", "total", "cap"), [([5, 10], 100, 10), ([5, 100, 100], 45, 20), ([9, 9, 9], 2, 1), ([], 5, 0)]
+    ("sizes", "total", "cap"), [([5, 10], 100, 10), ([5, 100, 100], 45, 20), ([9, 9, 9], 2, 1), ([], 5, 1)]
 )
 def test_small_regions_keep_all_their_points(sizes, total, cap):
     assert points._level(sizes, total) == cap
@@ -165,7 +167,7 @@ def test_subjects_are_ranked_on_the_functions_that_both_offer(tmp_path):
     for name, rows in lines.items():
         (tmp_path / name).write_text("\n".join(["request,value", *rows]))
     record = graded([f"{name[:-4]}={tmp_path / name}" for name in reversed(lines)], tmp_path)
-    [wide, narrow], [apart] = standings.divisions(record)
+    [wide, narrow], [apart] = Standings(record).divisions(record.functions)
     assert (wide.name, wide.beaten, wide.overall.passed / wide.overall.cases) == ("wide", 1, 1 / 2)
     assert (narrow.name, narrow.beaten, narrow.overall.passed / narrow.overall.cases) == ("narrow", 0, 2 / 3)
     assert (apart.name, apart.rivals) == ("apart", 0)
@@ -191,8 +193,31 @@ def test_a_pair_is_ranked_on_the_requests_that_both_support(tmp_path, partial, w
         ]
         (tmp_path / f"{name}.csv").write_text("\n".join(["request,value", *rows]))
     record = graded([f"{name}={tmp_path / name}.csv" for name in ("partial", "whole")], tmp_path)
-    [[first, second]] = standings.divisions(record)
+    [[first, second]] = Standings(record).divisions(record.functions)
     assert (first.name if first.beaten else None, first.rivals, second.beaten) == (winner, int(bool(winner)), 0)
+
+
+def test_the_terminal_and_the_page_rank_a_family_alike(cli, tmp_path):
+    """Of gamma, lgamma and lbeta, `wide` passes most cases, but `partial` wins on those that both support."""
+    right = {"gamma 5": 24, "gamma 6": 120, "gamma 7": 720, "lgamma 2": 0, "lbeta 1 1": 0}
+    others = {"erf 0": 0, "exp 0": 1, "t.cdf 0 1": 0.5, "norm.cdf 0": 0.5}
+    answers = {
+        "wide": right | others | {"gamma 5": -1},
+        "narrow": {"gamma 5": 24},
+        "partial": {"gamma 5": 24, "gamma 6": "unsupported", "lgamma 2": 0},
+    }
+    for name, own in answers.items():
+        (tmp_path / f"{name}.csv").write_text("request,value\n" + "".join(f"{k},{v}\n" for k, v in own.items()))
+    done = cli("run", *(f"{name}={name}.csv" for name in answers), "--out", ".", "--verbose")
+    [table] = [block for block in done.stdout.split("\n\n") if "lbeta" in block]
+    assert [line.split()[0] for line in table.splitlines()[1:]] == ["partial", "narrow", "wide"]
+    family = text((tmp_path / "index.html").read_text(), '<summary class="family"><b>gamma.*?</summary>')
+    assert re.findall("wide|narrow|partial", family) == ["partial", "wide", "narrow"]  # `narrow` has under half
+
+
+def test_a_cell_says_when_its_requests_are_outside_the_domain(tmp_path):
+    record = graded(["cephes"], tmp_path, functions=("t.cdf",), regions=("everyday", "tiny-df"))
+    assert "tiny-df outside its domain" in text(rendered(record), '<table class="matrix".*?</table>')
 
 
 def test_a_tie_is_not_called_a_win(tmp_path):
@@ -201,4 +226,4 @@ def test_a_tie_is_not_called_a_win(tmp_path):
 
 
 def test_only_all_of_them_are_a_hundred_per_cent():
-    assert [standings.percent(n, 10_000) for n in (0, 9_999, 10_000)] == ["0.0%", "99.9%", "100%"]
+    assert [percent(n, 10_000) for n in (0, 9_999, 10_000)] == ["0.0%", "99.9%", "100%"]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from truetail.model.catalogue import by_family, find
 from truetail.model.function import EVERYDAY
-from truetail.reporting.page.standings import Standing, divisions
-from truetail.results.record import Outcome, Record
+from truetail.reporting.standings import Standing, Standings
+from truetail.results.record import Record
 from truetail.results.tallies import Tally, total
 
 _NOT_STATISTICAL = ("elementary", "logistic", "bessel", "hypergeometric", "others", "reductions")
@@ -28,29 +28,12 @@ def families(record: Record, standings: Sequence[Standing]) -> list[Family]:
     return [Family(label, own) if own[1:] else Family(own[0], own) for label, own in by_family(offered).items()]
 
 
-def ranked(record: Record, functions: Iterable[str]) -> list[list[Standing]]:
-    """The divisions of a league of these functions alone."""
-    part = Record(record.subjects, record.standard, record.settings, grades=record.grades)
-    for function in functions:
-        part.add(function, Outcome(record.select(function=function)), keep=0)
-    return divisions(part)
-
-
-def by_field(record: Record) -> dict[str, list[list[Standing]]]:
+def by_field(standings: Standings) -> dict[str, list[list[Standing]]]:
     """The two fields are ranked apart, so that a language's `exp` and `sin` do not lift its statistics library."""
     fields: dict[str, list[str]] = {}
-    for name in record.functions:
+    for name in standings.record.functions:
         fields.setdefault(MATHEMATICAL if find(name).family in _NOT_STATISTICAL else STATISTICAL, []).append(name)
-    return {title: ranked(record, functions) for title, functions in fields.items()}
-
-
-def leaders(record: Record, standings: Sequence[Standing]) -> list[tuple[Family, list[Standing]]]:
-    """Each family with its subjects, the best first. One that offers under half of the family comes last."""
-    found = []
-    for family in families(record, standings):
-        order = [standing for division in ranked(record, family.functions) for standing in division]
-        found.append((family, sorted(order, key=lambda one: 2 * len(one.functions) < len(family.functions))))
-    return found
+    return {title: standings.divisions(functions) for title, functions in fields.items()}
 
 
 def everywhere(record: Record, subject: str, functions: Iterable[str]) -> Tally:

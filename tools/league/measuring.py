@@ -3,16 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from tools.league.families import Family, by_field, leaders
+from tools.league.families import by_field
 from truetail.cli.console import progress, tell
 from truetail.errors import UsageError, unknown
 from truetail.grading.agreement import Agreement, agreement
 from truetail.grading.standard import Standard
 from truetail.inputs.selection import Selection
-from truetail.reporting.page import standings
-from truetail.reporting.page.grid import FEW_FAMILIES
 from truetail.reporting.page.headline import Headline, headline
-from truetail.reporting.page.standings import Standing
+from truetail.reporting.standings import Ranking, Standing, Standings
 from truetail.results.record import Record
 from truetail.results.studies import Curve
 from truetail.running import studies
@@ -39,7 +37,7 @@ class League:
     """Over all functions."""
     fields: Mapping[str, Sequence[Sequence[Standing]]]
     """The divisions of each field, by its title."""
-    leaders: Sequence[tuple[Family, Sequence[Standing]]]
+    leaders: Sequence[Ranking]
     headline: Headline
     agreements: Mapping[str, Agreement]
     """Each subject's with the subject `r`, if that takes part."""
@@ -67,21 +65,12 @@ def measure(subjects: Sequence[Subject], selection: Selection, settings: Setting
         raise UsageError("a league needs at least two subjects")
     engine = Engine(jobs, progress=progress)
     record = run(subjects, plan(subjects, selection, tell), Standard(), settings, engine, keep_all=True)
-    divisions = standings.divisions(record)
+    standings = Standings(record)
+    divisions, led = standings.divisions(record.functions), standings.by_family()
     curves = list(studies.curves(record, studies.most_offered(record), _KNOB_REQUESTS, _KNOB_SECONDS))
     everyone = [standing for division in divisions for standing in division]
-    led = leaders(record, everyone)
-    summary = _who_leads(led) if len(led) > FEW_FAMILIES else headline(record, divisions)
-    fields = by_field(record)
+    summary, fields = headline(record, divisions, led), by_field(standings)
     return League(record, selection, everyone, fields, led, summary, _agreements(record), _timings(record), curves)
-
-
-def _who_leads(leaders: Sequence[tuple[Family, Sequence[Standing]]]) -> Headline:
-    led: dict[str, list[str]] = {}
-    for family, order in leaders:
-        led.setdefault(order[0].name, []).append(family.label)
-    places = (f"{name} on {', '.join(led[name])}" for name in sorted(led, key=lambda name: -len(led[name])))
-    return Headline("", f"Who leads: {'; '.join(places)}.")
 
 
 def _agreements(record: Record) -> dict[str, Agreement]:

@@ -12,8 +12,8 @@ from PIL import Image
 from tools.league.families import Family, everyday, families
 from tools.league.notes import why_old
 from truetail.reporting.page import grid
-from truetail.reporting.page.standings import Standing, percent
-from truetail.results.figures import floored
+from truetail.reporting.standings import Standing
+from truetail.results.figures import floored, percent
 from truetail.results.record import Record
 
 _INK, _SOFT, _BAR = "#14181f", "#566070", "#2d7f66"
@@ -40,7 +40,7 @@ def png(record: Record, division: Sequence[Standing]) -> bytes:
 
 
 def _matrix(axes: Axes, record: Record, division: Sequence[Standing], columns: Sequence[Family]) -> None:
-    steps, digits = grid.shade_steps(record), np.full((len(division), len(columns)), np.nan)
+    steps, digits = grid.SHADE_STEPS[record.standard.dtype.name], np.full((len(division), len(columns)), np.nan)
     for row, standing in enumerate(division):
         for column, family in enumerate(columns):
             cell = everyday(record, standing.name, family.offered_by(standing))

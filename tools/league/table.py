@@ -15,7 +15,7 @@ from tools.league.measuring import TIMED_REQUESTS, League
 from truetail import text
 from truetail.reporting import report_json
 from truetail.reporting.matrix import in_tables
-from truetail.reporting.page.standings import Pairs, Standing, percent
+from truetail.reporting.standings import Standing, Standings
 from truetail.results import figures
 from truetail.results.record import Record
 from truetail.subjects import registry
@@ -50,7 +50,7 @@ def markdown(league: League, command: str, without: Sequence[str]) -> str:
         pictures=PICTURES,
         common=common_functions,
         exceptions=exceptions,
-        percent=percent,
+        percent=figures.percent,
         timed_requests=TIMED_REQUESTS,
         no_bound=figures.NO_BOUND,
         versions=report_json.versions(),
@@ -64,13 +64,13 @@ def markdown(league: League, command: str, without: Sequence[str]) -> str:
 def exceptions(record: Record, division: Sequence[Standing]) -> Iterator[tuple[str, str]]:
     """Each of the leader's functions on which it is not the best, with who does better and by what."""
     leader, *others = division
-    pairs = Pairs(record)
+    standings = Standings(record)
     for function in leader.functions:
         digits = _everyday_worst(record, leader.name, function)
         better = []
         for name in (other.name for other in others if function in other.functions):
-            ours, theirs = pairs.score(leader.name, name, function), pairs.score(name, leader.name, function)
-            if ours and theirs and theirs[0] > ours[0]:
+            (ours, _), (theirs, _) = standings.scores(leader.name, name, [function]) or ((0, 0), (0, 0))
+            if theirs > ours:
                 better.append(f"{name} passes more of the cases that both support")
             if (their_digits := _everyday_worst(record, name, function)) > digits:
                 better.append(f"the everyday worst of {name} is {their_digits} digits against {digits}")

@@ -93,7 +93,7 @@ def _ask_neighbours(record: Record, engine: Engine, asked: dict[Cell, Batch]) ->
     moved = {cell: neighbours.neighbours(batch, service.truths(batch).hi == 0, dtype) for cell, batch in asked.items()}
     parts = [part for (_, region), batch in moved.items() for part in listed(batch, region)]
     strictly = Standard(strict=True, dtype=dtype, flush_subnormals=record.standard.flush_subnormals)
-    job = Job(record.subjects, record.settings, strictly, keep=None)
+    job = Job(record.subjects, record.settings, strictly)
     digits: dict[Cell, list[float]] = {cell: [] for cell in asked}
     for _, outcome in engine.outcomes(job, assign(parts, record.subjects, everything=True), "Measuring noise"):
         for grades in outcome.grades:

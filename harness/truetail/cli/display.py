@@ -10,6 +10,7 @@ from rich.text import Text
 
 from truetail.cli.console import out, say, tell, verbatim
 from truetail.reporting import matrix, verdict
+from truetail.reporting.standings import Ranking, Standings
 from truetail.results import figures
 from truetail.results.record import Record
 from truetail.results.tallies import total
@@ -21,11 +22,13 @@ _STYLES = {"PASS": "bold green", "FAIL": "bold red"}
 
 def summary(record: Record, verbose: bool) -> None:
     """Prints the most detailed summary that fits on a screen."""
+    standings = Standings(record)
     if verbose:
-        return _in_full(record)
-    forms = [partial(_by_family, record, most) for most in (20, 2, 0)]
+        return _in_full(standings)
+    rankings = standings.by_family()
+    forms = [partial(_by_family, record, rankings, most) for most in (20, 2, 1, 0)]
     if len(record.functions) <= 2 * verdict.ROOM:  # more never fit in full
-        forms.insert(0, partial(_in_full, record))
+        forms.insert(0, partial(_in_full, standings))
     for form in forms:
         with out.capture() as trial:
             form()
@@ -34,11 +37,13 @@ def summary(record: Record, verbose: bool) -> None:
     form()
 
 
-def _by_family(record: Record, most: int) -> None:
-    heading, *rows = matrix.by_family(record, most)
+def _by_family(record: Record, rankings: Sequence[Ranking], most: int) -> None:
+    heading, *rows = matrix.by_family(record, rankings, most)
     if len(record.subjects) > 1:
-        say("Which to use: for each family, the subject that passes most of its cases.", "bold")
-    notes(key for key in matrix.legend(record, regions_apart=False) if not key.startswith(matrix.NOTHING))
+        say("Which to use: for each family, the most accurate subject.", "bold")
+    keys = [key for key in matrix.legend(record, regions_apart=False) if not key.startswith(matrix.NOTHING)]
+    partly = any(matrix.PARTLY in cell for row in rows for cell in row[3:])
+    notes(keys + [f"{matrix.PARTLY} it offers part of the family, and comes last if that is under half."] * partly)
     say()
     table(heading, rows[: verdict.ROOM - 10], right=(2, 3))
     say()
@@ -46,14 +51,15 @@ def _by_family(record: Record, most: int) -> None:
         say(note)
     if len(record.subjects) == 1:
         _worst_cases(record, 3)
-    say("What is not answered is no pass. The detail: --verbose, -f NAME, or the page.", "dim")
+    say("What is unsupported is no pass. The detail: --verbose, -f NAME, or the page.", "dim")
     say("For your own ranges, with the cost of a call: truetail choose.", "dim")
 
 
-def _in_full(record: Record) -> None:
+def _in_full(standings: Standings) -> None:
+    record = standings.record
     apart = len(record.functions) == 1
     notes(matrix.legend(record, apart))
-    for one in [matrix.by_region(record, record.functions[0])] if apart else matrix.overview(record):
+    for one in [matrix.by_region(standings, record.functions[0])] if apart else matrix.overview(standings):
         _draw(one, record.standard.digits)
     say()
     for note in [*(f"{line}." for line in matrix.ungraded(record)), *verdict.printing_notes(record)]:

@@ -28,7 +28,7 @@ class Agreement:
     """For `subject_right` and `r_right`: the subject's grade and R's, on one such request."""
 
     def __add__(self, later: "Agreement") -> "Agreement":
-        return Agreement(self.counts + later.counts, later.examples | self.examples)
+        return Agreement(self.counts + later.counts, later.examples | self.examples) if later.counts else self
 
 
 def agreement(subject: Grades, r: Grades, standard: Standard) -> Agreement:
@@ -39,7 +39,8 @@ def agreement(subject: Grades, r: Grades, standard: Standard) -> Agreement:
     same = close | (ours == theirs) | (np.isnan(ours) & np.isnan(theirs) & (subject.status <= Status.ERROR))
     compared = subject.graded & r.graded
     cases = [same, subject.passed & r.failed, subject.failed & r.passed, subject.passed, subject.failed]
-    outcomes = np.where(compared, np.select(cases, OUTCOMES, ""), "")
-    worst = {"subject_right": r.worst(outcomes == "subject_right"), "r_right": subject.worst(outcomes == "r_right")}
+    outcomes = np.where(compared, np.argmax(cases, axis=0), len(OUTCOMES))  # the first that holds
+    sides = {"subject_right": r, "r_right": subject}
+    worst = {side: wrong.worst(outcomes == OUTCOMES.index(side)) for side, wrong in sides.items()}
     examples = {side: (subject.grade(row), r.grade(row)) for side, row in worst.items() if row is not None}
-    return Agreement(Counter(outcomes[compared].tolist()), examples)
+    return Agreement(Counter(map(OUTCOMES.__getitem__, outcomes[compared].tolist())), examples)

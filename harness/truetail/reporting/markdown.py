@@ -3,10 +3,11 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from truetail import text
+from truetail.grading.agreement import Agreement
 from truetail.reporting import findings, matrix, report_json, verdict
+from truetail.reporting.standings import Standings
 from truetail.results import figures
 from truetail.results.record import Record
-from truetail.results.tallies import total
 
 
 def template(name: str) -> Template:
@@ -16,7 +17,10 @@ def template(name: str) -> Template:
 
 
 def render(record: Record, verdict_text: str = "") -> str:
-    agreements = {subject.name: total(record.select(subject.name)).agreement.counts for subject in record.subjects}
+    standings = Standings(record)
+    agreements = {
+        s.name: sum((t.agreement for t in record.select(s.name)), Agreement()).counts for s in record.subjects
+    }
     versions = {**report_json.versions(), **{s.name: s.version for s in record.subjects if s.version}}
     worst = [
         line for grade in matrix.notable(record) for line in verdict.case_lines(record, grade, f"{grade.subject}: ")
@@ -29,12 +33,12 @@ def render(record: Record, verdict_text: str = "") -> str:
         ],
         notes=[] if verdict_text else verdict.printing_notes(record),
         legend="  ".join(matrix.legend(record, regions_apart=False)),
-        overview=matrix.overview(record),
+        overview=matrix.overview(standings),
         ungraded=matrix.ungraded(record),
         no_bound=figures.NO_BOUND,
         worst="\n".join(worst),
         agreement={name: counts for name, counts in agreements.items() if counts},
-        regions=[matrix.by_region(record, name) for name in record.functions] if len(record.regions) > 1 else [],
+        regions=[matrix.by_region(standings, name) for name in record.functions] if len(record.regions) > 1 else [],
         versions=", ".join(f"{name} {version}" for name, version in versions.items()),
         platform=report_json.platform_name(),
     )

@@ -3,6 +3,7 @@
 import json
 import math
 import platform
+from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
 
@@ -73,21 +74,12 @@ def number(value: float | None) -> float | str | None:
 
 def _result(record: Record, tally: Tally) -> dict[str, Any]:
     result, own = tally.result(), record.standard_for(tally.subject, tally.function)
-    return {
-        "subject": result.subject,
-        "function": result.function,
-        "region": result.region,
-        "cases": result.cases,
-        "graded": result.graded,
-        "failed": result.failed,
+    return vars(result) | {
         "bar": {"digits": own.digits} if own.ulps is None else {"ulps": own.ulps},
-        "excused": result.excused,
-        "statuses": result.statuses,
-        "median_digits": result.median_digits,
         "worst": case(result.worst),
         "worst_command": result.worst and record.repeat(result.subject, result.worst.request),
         "worst_failure": case(result.worst_failure),
-        "fingerprint": f"{tally.fingerprint:016x}",
+        "fingerprint": f"{tally.fingerprint % 2**64:016x}",
         "agreement_with_r": _agreement(tally.agreement) if tally.agreement.counts else None,
     }
 
@@ -108,11 +100,7 @@ def _finding(record: Record, finding: Finding) -> dict[str, Any]:
         "simplest_command": record.repeat(finding.simplest.subject, finding.simplest.request),
         "cause": finding.cause,
         "cure": finding.cure,
-        "condition": {
-            "text": finding.condition.text,
-            "tried": finding.condition.tried,
-            "share": finding.condition.share,
-        },
+        "condition": asdict(finding.condition),
         "corner": finding.corner,
     }
 

@@ -1,7 +1,5 @@
 """cases.csv: a row for each grade."""
 
-import csv
-import io
 import math
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -16,8 +14,7 @@ from truetail.subjects.model import Status
 from truetail.text import spreadsheet
 from truetail.truth.columns import Truths
 
-FIELDS = ("subject", "region", "request", "got", "truth", "ulps", "digits", "status")
-HEADER = ",".join(FIELDS) + "\n"
+HEADER = "subject,region,request,got,truth,ulps,digits,status\n"
 
 _LABELS = [status.label for status in Status]
 
@@ -41,8 +38,13 @@ def single_rows(grades: Iterable[Grade]) -> str:
 
 
 def _written(subject: str, region: str, cases: Iterable[Sequence[Any]]) -> str:
-    writer, names = csv.writer(text := io.StringIO(), lineterminator="\n"), (spreadsheet(subject), spreadsheet(region))
+    """The csv module would take twice as long. Only the names can need quotes, since the rest is numbers."""
+    names, lines = f"{_quoted(spreadsheet(subject))},{_quoted(spreadsheet(region))}", []
     for (request, truth), got, ulps, digits, status in cases:
-        figures = ("", "") if digits is None or math.isnan(digits) else (f"{ulps:.6g}", floored(digits, 3))
-        writer.writerow((*names, request, "" if got is None else format_number(got), truth, *figures, status))
-    return text.getvalue()
+        figures = "," if digits is None or math.isnan(digits) else f"{ulps:.6g},{floored(digits, 3)}"
+        lines.append(f"{names},{request},{'' if got is None else format_number(got)},{truth},{figures},{status}\n")
+    return "".join(lines)
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"' if "," in name or '"' in name else name

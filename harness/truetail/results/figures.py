@@ -18,6 +18,11 @@ def floored(digits: float, places: int = 1) -> str:
     return f"{math.floor(digits * 10**places + 1e-9) / 10**places:.{places}f}"
 
 
+def percent(part: int, whole: int, places: int = 1) -> str:
+    """Rounded down, so that only all of them read as 100%."""
+    return "100%" if part == whole > 0 else f"{100 * 10**places * part // max(whole, 1) / 10**places:.{places}f}%"
+
+
 def ulps_text(ulps: float) -> str:
     return f"{ulps:.2f}" if ulps < 10 else f"{ulps:,.0f}" if ulps < 1e6 else f"{ulps:.1e}"
 

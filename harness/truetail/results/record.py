@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from truetail.errors import NothingGraded, UsageError
 from truetail.grading.grades import Grades
@@ -65,20 +66,17 @@ class Record:
     slips: dict[str, str] = field(default_factory=dict)
     """By function: what its answers are the values of, and the call to try."""
     _by_function: dict[str, list[Tally]] = field(default_factory=dict, init=False, repr=False)
-    _by_subject: dict[str, list[Tally]] = field(default_factory=dict, init=False, repr=False)
 
     def add(self, function: str, outcome: Outcome, keep: int | None) -> None:
         for tally in outcome.tallies:
             if self.tallies.setdefault(tally.key, tally) is tally:
                 self._by_function.setdefault(tally.function, []).append(tally)
-                self._by_subject.setdefault(tally.subject, []).append(tally)
             else:
                 self.tallies[tally.key].add(tally)
         for grades in outcome.grades:
             kept = self.grades.setdefault((grades.subject, function, grades.region), [])
-            room = len(grades) if keep is None else keep - sum(map(len, kept))
-            if room > 0:
-                kept.append(grades.take(slice(room)))
+            if (room := len(grades) if keep is None else keep - sum(map(len, kept))) > 0:
+                kept.append(grades if len(grades) <= room else grades.take(slice(room)))
         for name, cause in outcome.broken.items():
             self.broken.setdefault((name, function), cause)
         for name, remark in outcome.remarks:
@@ -92,8 +90,7 @@ class Record:
             self.costs[name, function] = before[0] + seconds, before[1] + calls
 
     def select(self, subject: str | None = None, function: str | None = None, region: str | None = None) -> list[Tally]:
-        among = self.tallies.values() if subject is None else self._by_subject.get(subject, ())
-        among = among if function is None else self._by_function.get(function, ())
+        among = self.tallies.values() if function is None else self._by_function.get(function, ())
         return [tally for tally in among if subject in (None, tally.subject) and region in (None, tally.region)]
 
     def ordered(self) -> list[Tally]:
@@ -101,6 +98,11 @@ class Record:
         subjects = [subject.name for subject in self.subjects]
         tallies = (tally for name in catalogue() for tally in self._by_function.get(name, ()))
         return sorted(tallies, key=lambda tally: subjects.index(tally.subject))
+
+    def offered(self) -> dict[tuple[str, str], list[Tally]]:
+        """The tallies of all regions by subject and function, where the subject was graded on the function at all."""
+        cells = {key: list(tallies) for key, tallies in groupby(self.ordered(), key=lambda tally: tally.key[:2])}
+        return {key: tallies for key, tallies in cells.items() if any(tally.worst for tally in tallies)}
 
     @property
     def functions(self) -> list[str]:
@@ -184,11 +186,8 @@ def repeat_case(subject: Subject, request: str, settings: Settings, standard: St
     if spelling := subject.spellings.get(function, subject.spelling):
         return repeat_command(spelling, request, settings, held_to)
     # No command can reach a callable such as a lambda, so the case is repeated in Python.
-    options: dict[str, object] = {
-        "dtype": settings.dtype.name if settings.dtype.flags else None,
-        "strict": standard.strict,
-    }
-    options |= {"flush_subnormals": standard.flush_subnormals}
+    options: dict[str, object] = {"dtype": settings.dtype.flags and settings.dtype.name, "strict": standard.strict}
+    options["flush_subnormals"] = standard.flush_subnormals
     options |= {"ulps": standard.ulps} if standard.ulps else {"digits": standard.digits}
     keywords = "".join(f", {name}={value!r}" for name, value in options.items() if value)
     return f"truetail.at(subject, {request!r}{keywords})"

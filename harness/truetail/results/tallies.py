@@ -5,19 +5,24 @@ from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import accumulate
+from operator import mul
 
 import numpy as np
 
 from truetail.grading.agreement import Agreement
 from truetail.grading.grades import UNDECLARED, WOULD_FLUSH, Grade, Grades, badness
 from truetail.model.batch import Batch
-from truetail.model.function import Column, Floats
+from truetail.model.function import Column, Floats, Mask
 from truetail.results.harm import GROSS, harm, ordinary
 from truetail.subjects.model import Status
 from truetail.text import plain
 
 _STEPS = 1000  # digits are tallied in thousandths
+_LABELS = [status.label for status in Status]
+_COUNTS = ("failed", "excused", "valid", "valid_graded", "undeclared", "flushed", "outside", "fingerprint")
+_COUNTERS = ("statuses", "failures", "why_no_truth", "thousandths")
 
 
 @dataclass(frozen=True)
@@ -90,7 +95,7 @@ class Tally:
     """By argument: where the failures lie."""
     agreement: Agreement = field(default_factory=Agreement)
     fingerprint: int = 0
-    """The sum of the requests' bit patterns, which tells whether two reports are about the same requests."""
+    """The sum of the requests' bit patterns. Modulo 2⁶⁴, it tells whether two reports are about the same requests."""
     failures: Counter[str] = field(default_factory=Counter)
     """The statuses of the cases that failed."""
     worst_ordinary: Grade | None = None
@@ -108,38 +113,32 @@ class Tally:
     """How many of the unsupported requests lie outside the subject's stated domain."""
 
     @classmethod
-    def of(cls, grades: Grades, agreement: Agreement | None = None) -> "Tally":
-        graded, valid = grades.graded, grades.batch.valid()
-        steps, counts = np.unique((grades.digits[graded] * _STEPS).astype(int), return_counts=True)
-        worst, failure = grades.worst(graded), grades.worst(grades.failed)
-        undeclared = np.flatnonzero(~valid & ~np.isnan(grades.answers.values))
-        undeclared = undeclared[grades.reasons[undeclared] == UNDECLARED]
-        everyday = grades.failed & (failure is not None and ordinary(grades.batch, grades.truths.nearest()))
-        common = grades.worst(everyday)
-        return cls(
-            grades.subject,
-            grades.batch.function.name,
-            grades.region,
-            _counted(grades.status),
-            int(grades.failed.sum()),
-            int(grades.excused.sum()),
-            int(valid.sum()),
-            int((valid & graded).sum()),
-            Counter(dict(zip(steps.tolist(), counts.tolist(), strict=True))),
-            None if worst is None else grades.grade(worst),
-            None if failure is None else grades.grade(failure),
-            {} if failure is None else extents(grades.batch.take(grades.failed)),
-            agreement or Agreement(),
-            sum(int(_values(column).view(np.uint64).sum()) for column in grades.batch.columns) % 2**64,
-            _counted(grades.status[grades.failed]),
-            None if common is None else grades.grade(common),
-            float(grades.ulps[grades.excused].max(initial=0)),
-            float(grades.digits[grades.excused].min(initial=math.inf)),
-            len(undeclared),
-            grades.grade(int(undeclared[0])) if len(undeclared) else None,
-            Counter(grades.grade(row).reason for row in np.flatnonzero(grades.status == Status.NO_TRUTH).tolist()),
-            flushed=int((grades.reasons[grades.failed] == WOULD_FLUSH).sum()),
+    def of(cls, grades: Grades) -> "Tally":
+        tally, grade = cls(grades.subject, grades.batch.function.name, grades.region), cache(grades.grade)
+        graded, failed, excused, valid = grades.graded, grades.failed, grades.excused, grades.batch.valid()
+
+        def worst(among: Mask) -> Grade | None:
+            return None if (row := grades.worst(among)) is None else grade(row)
+
+        tally.statuses, tally.worst = _counted(grades.status), worst(graded)
+        tally.valid, tally.valid_graded = int(valid.sum()), int((valid & graded).sum())
+        tally.thousandths.update((grades.digits[graded] * _STEPS).astype(int).tolist())
+        tally.fingerprint = sum(int(_values(column).view(np.uint64).sum()) for column in grades.batch.columns)
+        tally.why_no_truth.update(
+            grade(row).reason for row in np.flatnonzero(grades.status == Status.NO_TRUTH).tolist()
         )
+        if failed.any():
+            tally.failed, tally.failures = int(failed.sum()), _counted(grades.status[failed])
+            tally.worst_failure, tally.failing = worst(failed), extents(grades.batch.take(failed))
+            tally.worst_ordinary = worst(failed & ordinary(grades.batch, grades.truths.nearest()))
+            tally.flushed = int((grades.reasons[failed] == WOULD_FLUSH).sum())
+        if excused.any():
+            tally.excused, tally.excused_ulps = int(excused.sum()), float(grades.ulps[excused].max())
+            tally.excused_digits = float(grades.digits[excused].min())
+        answered = np.flatnonzero(~valid & ~np.isnan(grades.answers.values))
+        if rows := answered[grades.reasons[answered] == UNDECLARED].tolist():
+            tally.undeclared, tally.first_undeclared = len(rows), grade(rows[0])
+        return tally
 
     @property
     def key(self) -> tuple[str, str, str]:
@@ -156,6 +155,11 @@ class Tally:
     @property
     def passed(self) -> int:
         return self.graded - self.failed
+
+    @property
+    def digits(self) -> int:
+        """Their sum, in thousandths."""
+        return sum(map(mul, self.thousandths, self.thousandths.values()))
 
     @property
     def median(self) -> float | None:
@@ -175,42 +179,34 @@ class Tally:
         return min(filter(None, (self.worst_failure, self.worst_ordinary)), key=harm, default=None)
 
     def add(self, later: "Tally") -> None:
-        self.statuses.update(later.statuses)
-        self.failures.update(later.failures)
-        self.why_no_truth.update(later.why_no_truth)
-        self.thousandths.update(later.thousandths)
-        self.failed += later.failed
-        self.excused += later.excused
+        own, more = vars(self), vars(later)
+        for name in _COUNTS:
+            own[name] += more[name]
+        for name in filter(more.get, _COUNTERS):
+            own[name].update(more[name])
+        for name in filter(more.get, ("worst", "worst_failure", "worst_ordinary")):
+            own[name] = worst_of([own[name], more[name]])
         self.excused_ulps = max(self.excused_ulps, later.excused_ulps)
         self.excused_digits = min(self.excused_digits, later.excused_digits)
-        self.flushed += later.flushed
-        self.undeclared += later.undeclared
         self.first_undeclared = self.first_undeclared or later.first_undeclared
-        self.valid += later.valid
-        self.outside += later.outside
-        self.valid_graded += later.valid_graded
-        self.worst = worst_of([self.worst, later.worst])
-        if later.failed:
-            self.worst_failure = worst_of([self.worst_failure, later.worst_failure])
-            self.worst_ordinary = worst_of([self.worst_ordinary, later.worst_ordinary])
-        if later.agreement.counts:
-            self.agreement += later.agreement
-        self.fingerprint = (self.fingerprint + later.fingerprint) % 2**64
+        self.agreement += later.agreement
         for name, extent in later.failing.items():
             self.failing[name] = self.failing.get(name, extent) + extent
 
     def result(self) -> Result:
         counts = (self.cases, self.graded, self.failed, self.excused)
-        statuses = {status.label: self.statuses[status.label] for status in Status if self.statuses[status.label]}
+        statuses = {label: self.statuses[label] for label in _LABELS if self.statuses[label]}
         return Result(*self.key, *counts, self.median, self.worst, self.worst_failure, statuses)
 
 
 def _counted(statuses: Column) -> Counter[str]:
-    return Counter({Status(code).label: n for code, n in enumerate(np.bincount(statuses).tolist()) if n})
+    return Counter({_LABELS[code]: n for code, n in enumerate(np.bincount(statuses).tolist()) if n})
 
 
 def total(tallies: Iterable[Tally]) -> Tally:
-    """Their sum, which names no subject, function or region."""
+    """Their sum, to be read and not changed: that of a single tally is the tally itself."""
+    if len(tallies := list(tallies)) == 1:
+        return tallies[0]
     summed = Tally("", "", "")
     for tally in tallies:
         summed.add(tally)

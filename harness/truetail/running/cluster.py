@@ -7,15 +7,15 @@ import threading
 import time
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import cloudpickle
 
 from truetail.errors import UsageError
-from truetail.model.catalogue import catalogue, using
+from truetail.model.catalogue import using
 from truetail.numerals import parse_number
-from truetail.running.pool import In, Out, Worker, in_order
+from truetail.running.pool import AHEAD, In, Out, Worker, in_order, packed
 from truetail.running.stamp import Stamp, differences, stamp
 from truetail.subjects.model import Subject
 
@@ -44,13 +44,12 @@ def outcomes(
     with client:
         try:
             _await_worker(client, address, wait)
-            own = [function for function in catalogue().values() if not function.built_in]
-            packed, ours = cloudpickle.dumps((open_bench, subjects, own)), stamp(subjects)
+            job, ours = packed((open_bench, subjects)), stamp(subjects)
 
-            def submit(task: In) -> _Pending:
-                return _Pending(client.submit(_do, packed, task, ours, pure=False), address, wait)
+            def submit(task: In) -> Callable[[], Out]:
+                return partial(_result, client.submit(_do, job, task, ours, pure=False), address, wait)
 
-            yield from in_order(submit, tasks, 8 * max(2, len(client.nthreads())))
+            yield from in_order(submit, tasks, AHEAD * max(2, len(client.nthreads())))
         except UsageError:
             raise
         except Exception as error:  # whatever went wrong over there arrives as any kind of exception
@@ -60,22 +59,13 @@ def outcomes(
             ) from error
 
 
-@dataclass(frozen=True)
-class _Pending:
-    """A task's future. Dask itself would wait for ever once the last worker has left."""
-
-    future: Any
-    address: str
-    wait: float
-
-    def result(self) -> Any:
-        while True:
-            # A task's own TimeoutError must not pass for the end of this wait.
-            if self.future.status == "error":
-                return self.future.result()
-            with suppress(TimeoutError):
-                return self.future.result(timeout=1)
-            _await_worker(self.future.client, self.address, self.wait)
+def _result(future: Any, address: str, wait: float) -> Any:
+    """Dask itself would wait for ever once the last worker has left."""
+    while future.status != "error":  # a task's own TimeoutError must not pass for the end of this wait
+        with suppress(TimeoutError):
+            return future.result(timeout=1)
+        _await_worker(future.client, address, wait)
+    return future.result()
 
 
 def _worker_wait() -> float:
@@ -101,8 +91,8 @@ def _await_worker(client: Any, address: str, wait: float) -> None:
         time.sleep(0.2)
 
 
-def _do(packed: bytes, task: Any, theirs: Stamp) -> Any:
-    open_bench, subjects, functions = cloudpickle.loads(packed)
+def _do(job: bytes, task: Any, theirs: Stamp) -> Any:
+    (open_bench, subjects), functions = cloudpickle.loads(job)
     if differing := differences(stamp(subjects), theirs):
         raise UsageError(f"a Dask worker could give other grades, since it differs in {differing}; install the same")
     # The worker outlives the run, so no subject is left running between tasks.

@@ -6,11 +6,11 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import ExitStack, closing, suppress
-from multiprocessing.context import SpawnContext
+from contextlib import ExitStack, closing, contextmanager, suppress
 from multiprocessing.util import Finalize
+from types import SimpleNamespace
 from typing import Any, Protocol, TypeVar
 
 import cloudpickle
@@ -23,6 +23,8 @@ _WORTH_A_POOL = 20_000
 """With fewer grades of shipped requests than this, starting a pool costs more time than it saves."""
 _FRESH_WEIGHT = 40
 """A fresh request counts as so many more, since its truth may need mpmath. So about 500 are worth a pool."""
+AHEAD = 8
+"""How many tasks for each worker may be under way or wait for an earlier one. This bounds the memory."""
 
 In = TypeVar("In")
 Out = TypeVar("Out", covariant=True)
@@ -35,10 +37,6 @@ class Worker(Protocol[Taken, Out]):
     def do(self, task: Taken, /) -> Out: ...
 
     def close(self) -> None: ...
-
-
-class Pending(Protocol[Out]):
-    def result(self) -> Out: ...
 
 
 _bench: Worker[Any, Any] | None = None
@@ -58,34 +56,56 @@ def default_jobs(tasks: Sequence[Task]) -> int:
     return cores() if work >= _WORTH_A_POOL else 1
 
 
-def in_order(submit: Callable[[In], Pending[Out]], tasks: Iterable[In], ahead: int) -> Generator[Out, None, None]:
-    """Only so many tasks are under way at once, which bounds the memory."""
-    pending: deque[Pending[Out]] = deque()
+def in_order(submit: Callable[[In], Callable[[], Out]], tasks: Iterable[In], ahead: int) -> Generator[Out, None, None]:
+    """`submit` starts a task, and returns what waits for its outcome. At most `ahead` are under way or held at once."""
+    pending: deque[Callable[[], Out]] = deque()
     for task in tasks:
         pending.append(submit(task))
         if len(pending) >= ahead:
-            yield pending.popleft().result()
+            yield pending.popleft()()
     while pending:
-        yield pending.popleft().result()
+        yield pending.popleft()()
 
 
-def spread(open_bench: Callable[[], Worker[In, Out]], tasks: Sequence[In], jobs: int) -> Generator[Out, None, None]:
+def spread(
+    open_bench: Callable[[], Worker[In, Out]], tasks: Sequence[In], jobs: int, ahead: int = AHEAD
+) -> Generator[Out, None, None]:
     """The outcomes from up to `jobs` processes. If a subject works only in this one, the rest are done here."""
     done, jobs = 0, min(jobs, len(tasks))
     if jobs > 1:
-        with suppress(OnlyInCaller), closing(_pooled(open_bench, tasks, jobs)) as outcomes:
-            for outcome in outcomes:
+        with suppress(OnlyInCaller), _pool(open_bench, jobs) as pool:
+            for outcome in in_order(lambda task: pool.submit(_do, task).result, tasks, ahead * jobs):
                 done += 1
                 yield outcome
     with closing(open_bench()) as bench:
         yield from map(bench.do, tasks[done:])
 
 
-def _require_guarded_main(context: SpawnContext) -> None:
+@contextmanager
+def aside(works: Sequence[Callable[[], Any]], jobs: int) -> Iterator[Sequence[Callable[[], Any]]]:
+    """With several jobs, a fork does these in turn while the caller goes on. Yields what waits for each result."""
+    if jobs == 1 or not _forks():
+        yield works
+        return
+    with _pool(lambda: SimpleNamespace(do=lambda number: works[number](), close=lambda: None), 1) as pool:
+        yield [pool.submit(_do, number).result for number in range(len(works))]
+
+
+def packed(work: object) -> bytes:
+    """With the user's own functions, for a process that is no fork of this one."""
+    return cloudpickle.dumps((work, [function for function in catalogue().values() if not function.built_in]))
+
+
+def _forks() -> bool:
+    """A fork starts at once, with everything imported. Elsewhere than on Linux it is not safe."""
+    return sys.platform == "linux"
+
+
+def _require_guarded_main() -> None:
     """A spawned process imports the user's script again, so a script with no guard would start pools without end."""
     if getattr(multiprocessing.current_process(), "_inheriting", False):  # this is such an import
         raise SystemExit(1)  # quietly, since the parent explains
-    (trial := context.Process()).start()
+    (trial := multiprocessing.get_context("spawn").Process()).start()
     trial.join()
     if trial.exitcode:
         raise UsageError(
@@ -94,16 +114,17 @@ def _require_guarded_main(context: SpawnContext) -> None:
         )
 
 
-def _pooled(open_bench: Callable[[], Worker[In, Out]], tasks: Sequence[In], jobs: int) -> Generator[Out, None, None]:
-    # A fork starts at once, with everything imported; elsewhere than on Linux it is not safe.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    if isinstance(context, SpawnContext):
-        _require_guarded_main(context)
-    others = set(multiprocessing.active_children())
-    own = [function for function in catalogue().values() if not function.built_in]
-    pool = ProcessPoolExecutor(jobs, context, _enter_worker, (cloudpickle.dumps((open_bench, own)),))
+@contextmanager
+def _pool(open_bench: Callable[[], Worker[In, Out]], jobs: int) -> Iterator[ProcessPoolExecutor]:
+    if not _forks():
+        _require_guarded_main()
+    others, context = (
+        set(multiprocessing.active_children()),
+        multiprocessing.get_context("fork" if _forks() else "spawn"),
+    )
+    pool = ProcessPoolExecutor(jobs, context, _enter_worker, (open_bench if _forks() else packed(open_bench),))
     try:
-        yield from in_order(lambda task: pool.submit(_do, task), tasks, 8 * jobs)
+        yield pool
     except BaseException as error:
         for worker in set(multiprocessing.active_children()) - others:
             worker.terminate()
@@ -114,9 +135,9 @@ def _pooled(open_bench: Callable[[], Worker[In, Out]], tasks: Sequence[In], jobs
         pool.shutdown(cancel_futures=True)
 
 
-def _enter_worker(packed: bytes) -> None:
+def _enter_worker(given: Any) -> None:
     global _bench
-    open_bench, functions = cloudpickle.loads(packed)
+    open_bench, functions = cloudpickle.loads(given) if isinstance(given, bytes) else (given, ())
     _for_life.enter_context(using(functions))
     bench = _bench = open_bench()
     Finalize(None, bench.close, exitpriority=0)

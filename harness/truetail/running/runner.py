@@ -5,13 +5,13 @@ from contextlib import AbstractContextManager, ExitStack, closing, contextmanage
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TextIO
 
 from truetail.errors import NothingGraded, UsageError
 from truetail.files import replacing
 from truetail.grading.agreement import REFERENCE
 from truetail.grading.grades import Grade
 from truetail.grading.standard import Standard
+from truetail.inputs.chunks import LARGEST_CHUNK
 from truetail.model.batch import Batch
 from truetail.model.catalogue import in_brief
 from truetail.model.request import Request
@@ -52,10 +52,11 @@ class Engine:
         subjects: Sequence[Subject],
         tasks: Sequence[pool.In],
         jobs: int,
+        ahead: int = pool.AHEAD,
     ) -> Generator[pool.Out, None, None]:
         """The outcomes of any tasks, in their order. `jobs` counts unless the engine has a number of its own."""
         if not self.scheduler:
-            return pool.spread(open_bench, tasks, self.jobs or jobs)
+            return pool.spread(open_bench, tasks, self.jobs or jobs, ahead)
         from truetail.running import cluster
 
         return cluster.outcomes(open_bench, subjects, tasks, self.scheduler)
@@ -63,7 +64,9 @@ class Engine:
     def outcomes(
         self, job: Job, tasks: Sequence[Task], description: str = "Grading"
     ) -> Generator[tuple[Task, Outcome], None, None]:
-        source = self.spread(partial(Bench, job), job.subjects, tasks, pool.default_jobs(tasks))
+        # Small tasks may run further ahead in the same memory, so that one slow task keeps no other worker waiting.
+        ahead = max(pool.AHEAD, pool.AHEAD * LARGEST_CHUNK // max((task.chunk.size for task in tasks), default=1))
+        source = self.spread(partial(Bench, job), job.subjects, tasks, pool.default_jobs(tasks), ahead)
         with closing(source), self.progress(description, sum(task.chunk.size for task in tasks)) as advance:
             for task, outcome in zip(tasks, source, strict=True):
                 advance(task.chunk.size)
@@ -93,11 +96,11 @@ def run(
     keep = None if keep_all else min(5000, max(256, _PLOTTED // cells)) if out else slips.REQUESTS
     # A file's rows reach the workers with each task, not all at once with the job.
     light = tuple(replace(subject, rows=()) for subject in subjects)
-    job = Job(light, settings, standard, resolve(REFERENCE) if out else None, out is not None, keep)
+    job = Job(light, settings, standard, resolve(REFERENCE) if out else None, keep)
     record = Record(tuple(subjects), standard, settings)
 
     with ExitStack() as stack:
-        csv: TextIO | None = stack.enter_context(replacing(out / "cases.csv")) if out else None
+        csv = stack.enter_context(replacing(out / "cases.csv")) if out else None
         if csv:
             csv.write(cases_csv.HEADER)
         for task, outcome in stack.enter_context(closing(engine.outcomes(job, tasks))):

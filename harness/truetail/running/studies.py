@@ -28,7 +28,7 @@ from truetail.truth import shipped
 _SETTINGS = Settings(timeout=1.0)
 _REQUESTS = 16
 _ALL_TIMINGS = 1.8
-_EACH_TIMING = 0.01
+_EACH_TIMING = 0.004
 _EACH_CURVE = 0.15
 
 
@@ -36,8 +36,9 @@ def conduct(record: Record) -> Studies:
     functions, costs = most_offered(record), []
     waiting = [name for name, subjects in functions.items() if subjects > 1]
     deadline = _processor_seconds() + _ALL_TIMINGS
+    repeatable = [subject for subject in record.subjects if _may_run_again(record, subject)]
     while waiting and _processor_seconds() <= deadline:
-        costs.append(_costs(record, waiting.pop(0)))
+        costs.append(_costs(record, waiting.pop(0), repeatable))
     return Studies(tuple(c for c in costs if len(c.subjects) > 1), tuple(curves(record, functions)), tuple(waiting))
 
 
@@ -91,13 +92,12 @@ def _may_run_again(record: Record, subject: Subject) -> bool:
     return not any(tally.statuses["hang"] or tally.statuses["crash"] for tally in record.select(subject.name))
 
 
-def _costs(record: Record, function: str) -> Costs:
+def _costs(record: Record, function: str, repeatable: Sequence[Subject]) -> Costs:
     tallies = {tally.subject: tally for tally in record.select(function=function, region=EVERYDAY) if tally.worst}
     subjects = [subject for subject in record.subjects if subject.name in tallies and not subject.stored]
-    again = {subject.name: subject for subject in subjects if _may_run_again(record, subject)}
-    batch, costs = common_requests(function, list(again.values())), []
+    batch, costs = common_requests(function, [subject for subject in subjects if subject in repeatable]), []
     for subject in subjects if len(subjects) > 1 else ():
-        comparable, tally = subject.name in again and len(batch) > 0, tallies[subject.name]
+        comparable, tally = subject in repeatable and len(batch) > 0, tallies[subject.name]
         seconds, calls = record.costs.get((subject.name, function), (0.0, 0))
         nanoseconds = _timed(subject, batch) if comparable else 1e9 * seconds / calls if calls else None
         if nanoseconds and tally.worst:

@@ -1,7 +1,7 @@
 """The work on one chunk: requests → truth and answers → grades → tallies."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -32,10 +32,8 @@ class Job:
     settings: Settings
     standard: Standard
     reference: Subject | None = None
-    """R's stored answers, if subjects are to be compared with them."""
-    csv: bool = False
-    """Whether to write the rows of cases.csv."""
-    keep: int | None = 0
+    """For a run with reports: R's stored answers, with which the subjects are compared. It also writes cases.csv."""
+    keep: int | None = None
     """How many grades of each subject and region to hand back; None for all."""
 
 
@@ -60,54 +58,47 @@ class Bench:
 
     def __init__(self, job: Job) -> None:
         self.job = job
-        self._subjects = {subject.name: subject for subject in job.subjects}
         self._sessions: dict[Subject, Session] = {}
         self._open = ExitStack()
 
     def close(self) -> None:
         self._open.close()
 
-    def session(self, subject: Subject) -> Session:
-        if subject not in self._sessions:
-            self._sessions[subject] = subject.start(self.job.settings)
-            self._open.callback(self._sessions[subject].close)
-        return self._sessions[subject]
-
     def do(self, task: Task) -> Outcome:
         with using([task.chunk.function]):  # a worker has not loaded the user's references
             return self._graded(task)
 
     def _graded(self, task: Task) -> Outcome:
-        job, outcome = self.job, Outcome()
-        batch = task.chunk.batch()
-        answers = {name: self._answers(self._subjects[name], task, batch, outcome) for name in task.subjects}
-        grader = Grader(batch, job.standard, _needed_truths(batch, answers, task.chunk))
-        standards = {name: job.standard.for_function(self._subjects[name], batch.function.name) for name in answers}
-        graded = {name: grader.grade(answered, name, own=standards[name]) for name, answered in answers.items()}
-        r, stored = None, job.reference
-        if stored and stored.offers(batch.function.name) and any(part.shipped for part in task.chunk.parts):
-            as_subject = stored.name in graded and self._subjects[stored.name].spelling == stored.spelling
-            r = graded[stored.name] if as_subject else grader.grade(self._ask(stored, batch), stored.name)
-        columns = cases_csv.shared_columns(batch, grader.truths) if job.csv else []
+        job, outcome, batch = self.job, Outcome(), task.chunk.batch()
+        subjects = [subject for name in task.subjects for subject in job.subjects if subject.name == name]
+        answers = {subject: self._answers(subject, task, batch, outcome) for subject in subjects}
+        grader = Grader(batch, job.standard, _needed_truths(batch, answers.values(), task.chunk))
+        standards = {subject: job.standard.for_function(subject, batch.function.name) for subject in subjects}
+        graded = {subject: grader.grade(answers[subject], subject.name, own=standards[subject]) for subject in subjects}
+        r, of_r = job.reference, None
+        if r and r.offers(batch.function.name) and any(part.shipped for part in task.chunk.parts):
+            among = (grades for one, grades in graded.items() if (one.name, one.spelling) == (r.name, r.spelling))
+            of_r = next(among, None) or grader.grade(self._ask(r, batch), r.name)
+        columns = cases_csv.shared_columns(batch, grader.truths) if r else []
 
-        for name, answered in answers.items():
-            standard, grades = standards[name], graded[name]
+        for subject, grades in graded.items():
+            name, answered = subject.name, answers[subject]
+            unsupported = answered.status == Status.UNSUPPORTED
+            outside = unsupported & ~_claimed(subject, task, batch)
             outcome.remarks += [(name, remark) for remark in answered.remarks]
-            if printing := short_printing(grades, standard):
+            if printing := short_printing(grades, standards[subject]):
                 outcome.printing[name] = printing
             if answered.seconds is not None:
-                outcome.costs[name] = answered.seconds, int(np.sum(answered.status != Status.UNSUPPORTED))
-            compare = r if job.reference and self._subjects[name].spelling != job.reference.spelling else None
-            outside = (answered.status == Status.UNSUPPORTED) & ~_claimed(self._subjects[name], task, batch)
+                outcome.costs[name] = answered.seconds, int(np.sum(~unsupported))
             for region, rows in task.chunk.regions():
-                part = grades.take(rows, region)
-                tally = Tally.of(part, agreement(part, compare.take(rows, region), job.standard) if compare else None)
-                tally.outside = int(np.sum(outside[rows]))
+                tally = Tally.of(part := grades.take(rows, region))
+                tally.outside = int(outside[rows].sum())
+                if r and of_r and subject.spelling != r.spelling:
+                    tally.agreement = agreement(part, of_r.take(rows, region), job.standard)
                 outcome.tallies.append(tally)
-                if job.csv:
-                    outcome.csv.append(cases_csv.rows(part, columns[rows]))
-                if job.keep != 0:
-                    outcome.grades.append(part.take(np.arange(len(part))[: job.keep]))
+                outcome.csv += [cases_csv.rows(part, columns[rows])] if r else []
+                # A copy, since a slice would keep the whole chunk in memory.
+                outcome.grades.append(part.take(np.arange(len(part))[: job.keep]))
         return outcome
 
     def _answers(self, subject: Subject, task: Task, batch: Batch, outcome: Outcome) -> Answers:
@@ -123,7 +114,9 @@ class Bench:
     def _ask(self, subject: Subject, batch: Batch) -> Answers:
         if not subject.offers(batch.function.name):
             return Answers.filled(len(batch), Status.UNSUPPORTED)
-        return self.session(subject).answer(batch)
+        if subject not in self._sessions:
+            self._sessions[subject] = self._open.enter_context(closing(subject.start(self.job.settings)))
+        return self._sessions[subject].answer(batch)
 
 
 def _not_skipped(subject: Subject, task: Task) -> Mask:
@@ -136,9 +129,9 @@ def _claimed(subject: Subject, task: Task, batch: Batch) -> Mask:
     return _not_skipped(subject, task) & (within_domain(subject, batch) | (not subject.offers(batch.function.name)))
 
 
-def _needed_truths(batch: Batch, answers: Mapping[str, Answers], chunk: Chunk) -> Truths:
+def _needed_truths(batch: Batch, answers: Iterable[Answers], chunk: Chunk) -> Truths:
     """A port that answers one function should not have to wait for the truth of all the others."""
-    unasked = all(np.all(answered.status == Status.UNSUPPORTED) for answered in answers.values())
+    unasked = all(np.all(answered.status == Status.UNSUPPORTED) for answered in answers)
     if unasked and not all(part.shipped for part in chunk.parts):
         return Truths.unknown(len(batch))
     return service.truths(batch)

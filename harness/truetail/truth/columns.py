@@ -114,7 +114,7 @@ def shorten(text: str, digits: int) -> str:
     rounded = Context(prec=digits).normalize(Decimal(mantissa))
     if not rounded:
         return "0"
-    figures = "".join(map(str, rounded.as_tuple().digits))
+    figures = f"{rounded:e}".partition("e")[0].strip("-").replace(".", "")
     power = rounded.adjusted() + int(tail or 0)
     sign = "-" if rounded < 0 else ""
     if not -4 <= power < 16:

@@ -3,12 +3,13 @@
 import sys
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from truetail.model.batch import Batch
-from truetail.model.function import Floats, Function
+from truetail.model.function import Floats, Function, Value
 from truetail.truth.columns import Truths
 from truetail_data import read_table
 
@@ -18,13 +19,19 @@ Indices = NDArray[np.intp]
 @dataclass(frozen=True, eq=False)
 class Table:
     batch: Batch
+    rows: dict[str, int]
+    """By request, as text."""
     regions: NDArray[np.object_]
-    truths: Truths
+    decimals: list[str]
     sensitivities: Floats
 
     @cached_property
-    def rows(self) -> dict[str, int]:
-        return {line: row for row, line in enumerate(self.batch.lines())}
+    def truths(self) -> Truths:
+        """Worked out on first use, which in a large run is in a worker."""
+        truths = Truths.unknown(len(self.decimals))
+        for row, text in enumerate(self.decimals):
+            truths.put_decimal(row, text)
+        return truths
 
     def region(self, name: str) -> Batch:
         return self.batch.take(self.regions == name)
@@ -43,13 +50,16 @@ class Table:
 @lru_cache(512)
 def table(function: Function) -> Table:
     records = read_table(f"truth/{function.name}.csv") if function.built_in else []
-    batch = Batch.parse(function, (record["request"] for record in records))
-    truths = Truths.unknown(len(records))
-    for row, record in enumerate(records):
-        truths.put_decimal(row, record["truth"])
     return Table(
-        batch,
+        Batch.of(function, [_arguments(function, record["request"]) for record in records]),
+        {record["request"]: row for row, record in enumerate(records)},
         np.array([sys.intern(record["region"]) for record in records], dtype=object),
-        truths,
+        [record["truth"] for record in records],
         np.array([float(record["log2_sensitivity"]) for record in records]),
     )
+
+
+def _arguments(function: Function, request: str) -> list[Value]:
+    """As `Request.parse`, in a quarter of the time, since truetail wrote these requests itself."""
+    numbers = map(float, request.split()[1:])
+    return [tuple(islice(numbers, int(next(numbers)))) if a.sample else next(numbers) for a in function.arguments]

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from truetail.errors import UsageError
+from truetail.files import write_text
 from truetail.inputs.selection import Selection
 from truetail.results import cases_csv
 from truetail.results.record import Record
-from truetail.running import runner, studies
+from truetail.running import pool, runner, studies
 from truetail.running.work import Task
 from truetail.subjects.model import Subject
 from truetail.workflows.options import Options
@@ -33,10 +34,21 @@ def survey(
         _protect_inputs(subjects, selection, out)
     record = runner.run(subjects, tasks, options.standard, options.settings, options.engine, out, keep_all, finish)
     if out:
-        from truetail.reporting import folder
-
-        folder.write(record, studies.conduct(record), out, "\n".join(verdict(record)))
+        jobs = 1 if options.engine.scheduler else options.engine.jobs or pool.default_jobs(tasks)
+        write_reports(record, out, "\n".join(verdict(record)), jobs)
     return record
+
+
+def write_reports(record: Record, out: Path, verdict_text: str, jobs: int = 1) -> None:
+    """All but cases.csv. The page takes about as long as the studies and the other files together."""
+    from truetail.reporting import folder
+    from truetail.reporting.page import document
+
+    works = [lambda: studies.conduct(record), lambda: folder.texts(record, out, verdict_text)]
+    with pool.aside(works, jobs) as (conducted, others):
+        page = document.html(record, conducted, verdict_text)
+        for name, text in (others() | {"index.html": page}).items():
+            write_text(out / name, text)
 
 
 def _protect_inputs(subjects: Sequence[Subject], selection: Selection, out: Path) -> None:

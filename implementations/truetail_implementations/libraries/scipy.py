@@ -25,7 +25,7 @@ _IN_SPECIAL = (
 _IN_NUMPY = (*names.COMMON_ELEMENTARY, *names.INVERSE_HYPERBOLIC, "exp2", "log2", "cbrt", "hypot", "fmod", "logaddexp")
 _NUMPY_NAMES = {"pow": "power"} | {name: f"arc{name[1:]}" for name in _IN_NUMPY if name.startswith("a")}
 _ONE_BY_ONE = ("binom.ppf", "nbinom.ppf", "nbinom.isf")
-"""These hang on many requests. In an array, a hang costs a whole timeout and does not tell which request is at fault."""
+"""These hang on many requests. In an array, a hang costs a whole timeout and does not tell whose it is."""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from truetail.grading.agreement import OUTCOMES, Agreement
 from truetail.grading.grades import Grade, badness
 from truetail.model.catalogue import find
-from truetail.reporting import matrix, verdict
+from truetail.reporting import verdict
 from truetail.reporting.page import points
 from truetail.results import figures
 from truetail.results.record import Record
@@ -33,7 +33,7 @@ class Details:
 
     def data(self) -> dict[str, Any]:
         record = self._record
-        cells = list(map(self._cell, matrix.offered(record).values()))
+        cells = list(map(self._cell, record.offered().values()))
         return {
             "functions": {name: _function(name) for name in record.functions},
             "cells": cells,
@@ -68,7 +68,7 @@ class Details:
     def _worst(self, tally: Tally) -> Iterator[Grade]:
         """Only cases whose truth mpmath gave or confirmed, so that nobody is blamed on the fast route's word alone."""
         yield from points.confirmed(self._record, tally)
-        for grades in self._record.grades.get(tally.key, [])[:1]:
+        for grades in self._record.grades.get(tally.key, [])[:1] if tally.failed > 1 else ():
             rows = np.flatnonzero(grades.failed & grades.truths.known & grades.truths.decimal.astype(bool))
             yield from map(grades.grade, rows[np.argsort(grades.digits[rows], kind="stable")[:_MORE_CASES]].tolist())
 
@@ -106,7 +106,7 @@ def _function(name: str) -> dict[str, Any]:
 
 
 def _figures(tally: Tally) -> dict[str, Any]:
-    counts = {name: getattr(tally, name) for name in ("cases", "graded", "failed", "excused")}
+    counts = {name: getattr(tally, name) for name in ("cases", "graded", "failed", "excused", "outside")}
     counts |= {"unsupported": tally.statuses["unsupported"], "no_truth": tally.statuses["no-truth"]}
     digits = {"median": tally.median, "worst": tally.worst.digits if tally.worst else None}
     shown = {name: None if value is None else figures.floored(value) for name, value in digits.items()}

@@ -5,6 +5,7 @@ import bisect
 import gzip
 import hashlib
 import json
+from collections.abc import Callable
 from dataclasses import asdict
 from importlib.metadata import distribution
 from importlib.resources import files
@@ -14,9 +15,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from truetail.reporting import changes, findings, matrix, report_json
-from truetail.reporting.page import grid, standings
+from truetail.reporting.page import grid
 from truetail.reporting.page.details import LONGEST_REQUEST, Details
 from truetail.reporting.page.headline import headline
+from truetail.reporting.standings import Ranking, Standings
 from truetail.results import figures
 from truetail.results.record import Record
 from truetail.results.studies import Studies
@@ -27,32 +29,32 @@ FORMAT = 1
 _SCRIPTS = ("dom.js", "scales.js", "plots.js", "studies.js", "cell.js", "find.js", "main.js")
 
 
-def html(record: Record, studies: Studies, verdict_text: str = "") -> str:
-    """`verdict_text` is what the command concluded, if it came to a verdict."""
-    divisions = standings.divisions(record)
-    order = [standing.name for division in divisions for standing in division]
-    steps = grid.shade_steps(record)
+def html(record: Record, conducted: Callable[[], Studies], verdict_text: str = "") -> str:
+    """`verdict_text` is what the command concluded, if it came to a verdict. `conducted` may wait, so comes late."""
+    standings, steps = Standings(record), grid.SHADE_STEPS[record.standard.dtype.name]
+    divisions, rankings = standings.divisions(record.functions), standings.by_family()
+    everyone = [standing for division in divisions for standing in division]
+    panels = rankings if len(rankings) > grid.FEW_FAMILIES else [Ranking("", record.functions, everyone)]
     data = Details(record).data() | {
         "digits": record.standard.digits,
         "strict": record.standard.strict,
         "shades": list(zip(steps, grid.SHADES, strict=True)),
-        "order": list(map(plain, order)),
-        "studies": asdict(studies),
+        "order": [plain(standing.name) for standing in everyone],
     }
     # Importing plotly would take longer than all the rest, so only its script is read.
     library = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js"))).read_bytes()
     script = '(() => {\n"use strict";\n' + "\n".join(map(_static, _SCRIPTS)) + "})();"
 
-    templates = _templates()
+    studies, templates = conducted(), _templates()
     templates.filters["shade"] = lambda digits: bisect.bisect_right(steps, digits + 1e-10) - 1
     return templates.get_template("page.html.j2").render(
         format=FORMAT,
         record=record,
-        headline=headline(record, divisions, verdict_text),
+        headline=headline(record, divisions, rankings, verdict_text),
         divisions=divisions,
-        panels=grid.panels(record, order),
+        panels=[(one, grid.views(record, one.functions, one.standings)) for one in panels if one.functions],
+        failing={tally.key[:2] for tally in record.select() if tally.failed},
         shades=data["shades"],
-        subjects={subject.name: subject for subject in record.subjects},
         notable=matrix.notable(record),
         studies=studies,
         versions=report_json.versions(),
@@ -61,7 +63,7 @@ def html(record: Record, studies: Studies, verdict_text: str = "") -> str:
         script=Markup(script),
         hashes=[_base64(hashlib.sha256(code).digest()) for code in (script.encode(), library)],
         library=_packed(library),
-        data=_packed(json.dumps(data, separators=(",", ":"), allow_nan=False).encode()),
+        data=_packed(json.dumps(data | {"studies": asdict(studies)}, separators=(",", ":"), allow_nan=False).encode()),
     )
 
 
@@ -78,7 +80,8 @@ def _templates() -> Environment:
     templates.globals.update(
         figures=figures,
         findings=findings,
-        percent=standings.percent,
+        percent=figures.percent,
+        region_summary=grid.summary,
         link=lambda subject, *rest: grid.link(plain(subject), *rest),
         change_groups=changes.groups,
         longest_request=LONGEST_REQUEST,

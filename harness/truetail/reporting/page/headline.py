@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from truetail.reporting import findings, matrix, verdict
+from truetail.reporting import findings, verdict
 from truetail.reporting.page.grid import FEW_FAMILIES
-from truetail.reporting.page.standings import Standing, percent
-from truetail.results.figures import floored
+from truetail.reporting.standings import Ranking, Standing
+from truetail.results.figures import floored, percent
 from truetail.results.record import Record
 from truetail.text import counted
 
@@ -25,7 +25,9 @@ class Headline:
     more: Sequence[str] = ()
 
 
-def headline(record: Record, divisions: Sequence[Sequence[Standing]], verdict_text: str = "") -> Headline:
+def headline(
+    record: Record, divisions: Sequence[Sequence[Standing]], rankings: Sequence[Ranking], verdict_text: str = ""
+) -> Headline:
     """The verdict of a check or a hunt is read off the record. Any other, such as a choice, comes as text."""
     if record.findings is not None:
         return _marked(findings.verdict(record))
@@ -37,7 +39,7 @@ def headline(record: Record, divisions: Sequence[Sequence[Standing]], verdict_te
         return _check(record)
     if not divisions:
         return Headline("", "Nothing was graded.")
-    if len(rankings := matrix.rankings(record)) > FEW_FAMILIES:
+    if len(rankings) > FEW_FAMILIES:
         return _by_family(record, rankings)
     [leader, *others], *rest = divisions
     more = [_meaning(record, leader, others[0])] if others else []
@@ -45,17 +47,17 @@ def headline(record: Record, divisions: Sequence[Sequence[Standing]], verdict_te
     return Headline("", _leading(record, divisions[0]), [*more, *verdict.printing_notes(record)])
 
 
-def _by_family(record: Record, rankings: Sequence[matrix.Ranking]) -> Headline:
+def _by_family(record: Record, rankings: Sequence[Ranking]) -> Headline:
     """Subjects offer different functions, so no one of them is the most accurate."""
     led: dict[str, list[str]] = {}
     for ranking in rankings:
-        led.setdefault(ranking.best, []).append(ranking.label)
-    places = {name: _listed(labels) for name, labels in led.items()}
-    if len(led[most := max(led, key=lambda name: len(led[name]))]) > FEW_FAMILIES:
-        del places[most]
-        places[most] = f"{'the other' if places else 'all'} {len(led[most])} families"
+        led.setdefault(ranking.standings[0].name, []).append(ranking.label)
+    *others, most = sorted(led, key=lambda name: len(led[name]))
+    places = {name: _listed(led[name]) for name in [*reversed(others), most]}
+    if len(led[most]) > FEW_FAMILIES:
+        places[most] = f"{'the other' if others else 'all'} {len(led[most])} families"
     sentence = "; ".join(f"{name} {'on' if i else 'leads on'} {places[name]}" for i, name in enumerate(places))
-    meaning = f"A family's leader passes most of its cases at {record.bar}. What a subject does not answer is no pass."
+    meaning = f"Two subjects are compared by what they pass at {record.bar}, on the requests that both support."
     return Headline("", f"{sentence}.", [meaning, *verdict.printing_notes(record)])
 
 

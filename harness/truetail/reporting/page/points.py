@@ -1,21 +1,24 @@
 """The points of the plots: a bounded share of the grades, with each request written once for all subjects."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+import time
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from truetail.grading import measure
 from truetail.grading.grades import Grade, Grades
 from truetail.model.batch import Batch
 from truetail.model.function import Floats, Function, Mask
 from truetail.model.request import Request
 from truetail.numerals import format_number
-from truetail.reporting.page import envelope
 from truetail.results.record import Record
 from truetail.results.tallies import Tally
+from truetail.truth import service
 from truetail.truth.columns import Truths
 
 # Limits that keep the page small and quick: for all subjects, for distinct requests, and for one function.
@@ -24,9 +27,6 @@ _MOST_REQUESTS = 24_000
 _MOST_IN_A_PLOT = 4000
 _SECONDS_OF_MPMATH = 0.4  # for the allowances of all plots
 _SAMPLE_AXES = ("size of {}", "sd of {}", "|mean| / sd of {}")
-
-# static/plots.js reads these.
-_PASSED, _EXCUSED, _FAILED, _NO_NUMBER = range(4)
 
 
 @dataclass
@@ -56,7 +56,7 @@ class Points:
         """Evenly spaced grades of one region. If any are left out, the worst cases are added so that they show."""
         kept = self._record.grades.get(tally.key, [])
         total = sum(map(len, kept))
-        chosen = np.linspace(0, total - 1, min(total, self._quotas.get(tally.function, 0))).astype(int)
+        chosen = np.arange(count := min(total, self._quotas.get(tally.function, 0))) * total // max(count, 1)
         start, shown = 0, set()
         for grades in kept:
             rows = chosen[(start <= chosen) & (chosen < start + len(grades))] - start
@@ -71,20 +71,29 @@ class Points:
     def blocks(self) -> list[dict[str, Any]]:
         """The blocks that the series refer to. Call it after the last `series`."""
         written = [{"columns": _columns(b.batch), "valid": (1 * b.batch.valid()).tolist()} for b in self._blocks]
-        functions = dict.fromkeys(block.batch.function for block in self._blocks)
-        for function in functions:
-            own = {i: block for i, block in enumerate(self._blocks) if block.batch.function is function}
-            digits = envelope.digits(
-                Batch.joined([block.batch for block in own.values()]),
-                [block.truths for block in own.values()],
-                np.concatenate([block.excused for block in own.values()]),
-                self._record.standard.dtype,
-                _SECONDS_OF_MPMATH / len(functions),
-            )
-            ends = np.cumsum([len(block.batch) for block in own.values()])
-            for i, part in zip(own, np.split(digits, ends[:-1]), strict=True):
-                written[i]["envelope"] = _tenths(part)
+        numbers: dict[Function, list[int]] = {}
+        for number, block in enumerate(self._blocks):
+            numbers.setdefault(block.batch.function, []).append(number)
+        for own in numbers.values():
+            envelope = iter(self._envelope([self._blocks[number] for number in own], _SECONDS_OF_MPMATH / len(numbers)))
+            for number in own:
+                written[number]["envelope"] = list(islice(envelope, len(self._blocks[number].batch)))
         return written
+
+    def _envelope(self, blocks: Sequence[_Block], seconds: float) -> list[int | None]:
+        """The plots' shaded band: the digits that an error as large as the allowance leaves, in tenths.
+
+        What only mpmath can give is worked out for so many `seconds` of processor time, the excused rows first.
+        """
+        batch, excused = Batch.joined([block.batch for block in blocks]), np.concatenate([b.excused for b in blocks])
+        truths = Truths(*(np.concatenate([getattr(b.truths, field.name) for b in blocks]) for field in fields(Truths)))
+        found = np.where(np.isfinite(truths.hi), service.quick_sensitivities(batch), -np.inf)
+        rows, deadline = np.flatnonzero(np.isnan(found)), time.process_time() + seconds
+        for row in rows[np.argsort(~excused[rows], kind="stable")].tolist():
+            if time.process_time() < deadline:
+                found[row] = service.sensitivities(batch.take(slice(row, row + 1)))[0]
+        digits = measure.digits_of(measure.allowances(found, truths, self._record.standard.dtype))
+        return _tenths(np.where(truths.known, digits, np.nan))
 
     def _thinned(self, grades: Grades, rows: np.ndarray) -> dict[str, Any]:
         batch = grades.batch.take(rows)
@@ -94,19 +103,17 @@ class Points:
             self._known[key] = len(self._blocks)
             self._blocks.append(_Block(batch, grades.truths.take(rows), np.zeros(len(rows), dtype=bool)))
         self._blocks[self._known[key]].excused |= grades.excused[rows]
-        failed, nothing = grades.failed[rows], np.isnan(grades.answers.values[rows])
-        kinds = np.select([failed & nothing, failed, grades.excused[rows]], [_NO_NUMBER, _FAILED, _EXCUSED], _PASSED)
-        return {"block": self._known[key], "tenths": _tenths(grades.digits[rows]), "kinds": kinds.tolist()}
+        kinds = _kinds(grades.failed[rows], grades.excused[rows], grades.answers.values[rows])
+        return {"block": self._known[key], "tenths": _tenths(grades.digits[rows]), "kinds": kinds}
 
     def _alone(self, grade: Grade) -> dict[str, Any]:
         [batch] = Batch.grouped([Request.parse(grade.request)])
-        failure = _NO_NUMBER if grade.got is None or math.isnan(grade.got) else _FAILED
-        kind = _EXCUSED if grade.excused else _PASSED if grade.passed else failure
+        kinds = _kinds(not grade.passed, grade.excused, np.array([grade.got], dtype=float))
         truths = Truths.unknown(1)
         if grade.truth:
             truths.put_decimal(0, grade.truth)
         self._blocks.append(_Block(batch, truths, np.array([grade.excused])))
-        return {"block": len(self._blocks) - 1, "tenths": _tenths(np.array([grade.digits])), "kinds": [kind]}
+        return {"block": len(self._blocks) - 1, "tenths": _tenths(np.array([grade.digits])), "kinds": kinds}
 
 
 def confirmed(record: Record, tally: Tally) -> list[Grade]:
@@ -125,14 +132,14 @@ def axes(function: Function) -> list[dict[str, Any]]:
 
 
 def _level(sizes: Iterable[int], total: int) -> int:
-    """The highest cap under which the sizes add up to no more than `total`."""
-    counts = Counter(sizes)
-    left = counts.total()
-    for size, count in sorted(counts.items()):
-        if size * left > total:
-            return max(total // left, 1)
-        total, left = total - size * count, left - count
-    return max(counts, default=0)
+    """The highest cap under which the sizes add up to no more than `total`, and at least 1."""
+    counts = np.fromiter(sizes, dtype=int)
+    return bisect_right(range(1, counts.max(initial=0) + 1), total, key=lambda cap: np.minimum(counts, cap).sum()) or 1
+
+
+def _kinds(failed: Mask | bool, excused: Mask | bool, answers: Floats) -> list[int]:
+    """As static/plots.js reads them: 0 passed, 1 excused, 2 failed, and 3 failed with no number."""
+    return list((failed * (2 + np.isnan(answers)) + excused).tolist())
 
 
 def _tenths(digits: Floats) -> list[int | None]:

@@ -27,12 +27,13 @@ function pointsOf(data, regions) {
 }
 
 function summary(figures, bar) {
-  const { graded, failed, excused, unsupported, no_truth: unknown, worst, median } = figures;
+  const { graded, failed, excused, outside, no_truth: unknown, worst, median } = figures, unsupported = figures.unsupported - outside;
   const verdict = `${failed ? thousands(failed) : "None"} of ${counted(graded, "graded case")} ${failed > 1 ? "fail" : "fails"}`;
   const ungraded = [unsupported && `${thousands(unsupported)} unsupported`, unknown && `${thousands(unknown)} no-truth`].filter(Boolean);
   return [
     graded > 0 && `${verdict} at ${bar}. The median has ${median} correct digits, and the worst found ${worst}.`,
     excused > 0 && `The allowance excuses ${counted(excused, "case")}.`,
+    outside > 0 && `Outside the subject's stated domain, and so not asked: ${counted(outside, "request")}.`,
     ungraded.length > 0 && `Not graded, and so no pass: ${ungraded.join(", ")}.`,
   ].filter(Boolean).join(" ");
 }
