@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from truetail.errors import UsageError
-from truetail.inputs.tables import rows
+from truetail.inputs.tables import cases
 from truetail.inputs.tables.cases import read_cases
 from truetail.model.catalogue import find, matching
 
@@ -86,7 +86,7 @@ def test_refusals(saved, content, message):
 
 
 def test_the_limit_on_a_sample(saved, monkeypatch):
-    monkeypatch.setattr(rows, "MAX_SAMPLE", 3)
+    monkeypatch.setattr(cases, "MAX_SAMPLE", 3)
     with pytest.raises(UsageError, match="limit of 3 values"):
         read_cases(saved("function,first,second\nwelch.p,1 2 3 4 5,1 2\n"))
 

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 from truetail.errors import UsageError
-from truetail.inputs.tables import decoding, sheet, workbook
+from truetail.inputs.tables import reader, sheet, workbook
 from truetail.subjects.results import load
 
 CLEAN = "function,x,df,value\nt.cdf,-2.5,10,0.0157\nt.cdf,1.234,3000,0.89\n"
@@ -137,8 +137,8 @@ def test_a_file_past_the_limit_is_refused_unread(saved):
 @pytest.mark.parametrize(
     ("module", "limit", "content", "message"),
     [
-        (decoding, "MAX_LINE", CLEAN + "#" * 101, "line 4: 101 characters"),
-        (decoding, "MAX_ROWS", CLEAN + "\n" * 101, "limit of 100 lines"),
+        (reader, "MAX_LINE", CLEAN + "#" * 101, "line 4: 101 characters"),
+        (reader, "MAX_ROWS", CLEAN + "\n" * 101, "limit of 100 lines"),
         (workbook, "MAX_BYTES", {"a": ROWS}, "unpacks to more than"),
         (workbook, "MAX_CELLS", {"a": ROWS * 10}, "limit of 100 cells"),
     ],

@@ -7,12 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from truetail.errors import UsageError
-from truetail.inputs.tables.cases import request_table
+from truetail.inputs.tables.cases import request_table, requests_of
 from truetail.inputs.tables.cells import is_missing, is_spreadsheet_error, quoted, why_not_a_number
 from truetail.inputs.tables.numbers import Marks, convert, marks_of
 from truetail.inputs.tables.reader import open_document
-from truetail.inputs.tables.rows import requests_of
-from truetail.inputs.tables.sheet import tell
 from truetail.inputs.tables.table import Table
 from truetail.model.batch import Batch
 from truetail.model.dtype import Dtype
@@ -34,7 +32,7 @@ def load(path: Path, functions: Sequence[Function] = ()) -> Subject:
     header = table.sheet.place(table.header_line)
     if (column := table.find("value")) is None:
         titles = ", ".join(quoted(title) for title in table.titles[:12] if title)
-        raise UsageError(f"{header}: the header has no column 'value' for the answers, only {titles}")
+        raise table.lacks(f"'value' for the answers, only {titles}")
     parts = requests_of(table, functions)
     if sum(len(rows) for _, rows in parts) > len(table):
         names = ", ".join(batch.function.name for batch, _ in parts)
@@ -53,9 +51,10 @@ def load(path: Path, functions: Sequence[Function] = ()) -> Subject:
 
 
 def _answers(table: Table, column: int, marks: Marks) -> Answers:
-    numbers = convert(table, column, marks)
-    answers = Answers(numbers.values, np.full(len(table), Status.ANSWERED, dtype=np.uint8))
-    for row, cell in numbers.others.items():
+    values, texts, rows = convert(table.columns[column], marks, lambda row: table.place(row, column))
+    answers = Answers(values, np.full(len(table), Status.ANSWERED, dtype=np.uint8))
+    others = {row: table.columns[column][row] for row in rows}
+    for row, cell in others.items():
         if cell.lower().startswith("unsupported"):
             answers.status[row] = Status.UNSUPPORTED
             continue
@@ -67,9 +66,9 @@ def _answers(table: Table, column: int, marks: Marks) -> Answers:
             raise table.error(row, column, f"{why_not_a_number(cell)} (a value may also be NA, error or unsupported)")
         answers.status[row] = Status.ERROR
     # pandas writes NaN as an empty cell, and an error is right and wrong just where NaN is.
-    if empty := [table.lines[row] for row, cell in numbers.others.items() if not cell]:
-        tell(f"{table.sheet.source}: {counted(len(empty), 'empty value')} graded as error ({table.sheet.lines(empty)})")
-    digits = significant_digits([text.encode() for text in numbers.texts])
+    if empty := [row for row, cell in others.items() if not cell]:
+        table.note(f"{counted(len(empty), 'empty value')} graded as error ({table.lines_of(empty)})")
+    digits = significant_digits([text.encode() for text in texts])
     answers.printed = digits * np.isfinite(answers.values)
     return answers
 

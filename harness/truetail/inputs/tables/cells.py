@@ -91,10 +91,8 @@ def why_not_a_number(cell: str) -> str:
     if cell.startswith("="):
         return f"the formula {quoted(cell)} has no stored value; open the file in a spreadsheet and save it again"
     if _DATE.fullmatch(cell):
-        return (
-            f"{quoted(cell)} is a date or a time, not a number; spreadsheets turn numbers such as 1.5 into dates, "
-            "so format the column as numbers and enter it again"
-        )
+        remedy = "format the column as numbers and enter it again"
+        return f"{quoted(cell)} is a date or a time; spreadsheets turn numbers such as 1.5 into dates, so {remedy}"
     if is_spreadsheet_error(cell):
         return f"{quoted(cell)} is a spreadsheet's error, not a number"
     if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", cell):

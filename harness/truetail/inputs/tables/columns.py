@@ -18,8 +18,8 @@ from truetail.inputs.tables.cells import (
     why_not_a_number,
 )
 from truetail.inputs.tables.headers import SumsUp, any_header, header_of_data, named_header
-from truetail.inputs.tables.numbers import Marks, marks_of, required
-from truetail.inputs.tables.reader import Document, open_document
+from truetail.inputs.tables.numbers import Marks, marks_of, numbers_in
+from truetail.inputs.tables.reader import Document, locate, open_document
 from truetail.inputs.tables.sheet import HEAD, Sheet, first_few, tell
 from truetail.inputs.tables.table import Table, build
 from truetail.model.function import Floats
@@ -46,22 +46,20 @@ def skipped_cells(empty: int, missing: int) -> str:
 def read_numbers(path: Path, column: str | None = None) -> Floats:
     """The one column of numbers in a file, or the one that `column` names. Infinities and NaN are kept."""
     table = number_table(open_document(path), [] if column is None else [column])
-    _refuse_summaries(table)
-    if column is not None:
-        position = pick(table, column)
-    elif len(found := numeric_columns(table)) == 1:
-        position = found[0]
-    else:
+    for at, cells in table.columns.items():  # a total or a mean below the data would pass for one more value
+        for row in range(len(table))[-6:]:
+            if names_a_summary(cells[row]) and cells.count(cells[row]) == 1:
+                raise table.error(row, at, f"{quoted(cells[row])} marks a summary row, not data; remove the row")
+    if len(found := numeric_columns(table) if column is None else [pick(table, column)]) != 1:
         raise UsageError(
             f"{table.sheet.source} should have one column of numbers, but has {listing(table, found)}; "
-            "keep one, or name it with --column "
-            "(numbers with decimal commas need a header above them)"
+            "keep one, or name it with --column (numbers with decimal commas need a header above them)"
         )
-    values = values_of(table, position, marks_of(table, [position])[position], range(len(table)))
+    values = values_of(table, found[0], marks_of(table, found)[found[0]], range(len(table)))
     if skipped := skipped_cells(values.empty, values.missing):
-        tell(f"{table.sheet.source}: skipped {skipped} in column {table.label(position)}")
+        table.note(f"skipped {skipped} in column {table.label(found[0])}")
     if not values.rows:
-        raise UsageError(f"{table.sheet.source}: column {table.label(position)} has no numbers")
+        raise UsageError(f"{table.sheet.source}: column {table.label(found[0])} has no numbers")
     return values.numbers
 
 
@@ -80,36 +78,32 @@ def number_table(
     wanted = {header_name(name) for name in names if not _is_position(name)}
 
     def by_name(readings: Sequence[Sheet]) -> tuple[Sheet, int, bool] | None:
-        found = named_header(readings, lambda cells: wanted <= cells)
-        if found is None:
+        if (found := named_header(readings, lambda cells: wanted <= cells)) is None:
             return None
         sheet, line = found
         # In `A,3.5` under no header, A is a group's label, and the user's A is a column's letter.
-        if header is None and all(_is_position(name) or _is_letter(name) for name in names):
-            cells = dict(sheet.head).get(line, [])
-            if len(wanted) < len(names) and any(map(is_number, cells)):
-                return None
+        mixed = len(wanted) < len(names) and all(_is_position(name) or _is_letter(name) for name in names)
+        if mixed and header is None and any(map(is_number, dict(sheet.head).get(line, []))):
+            return None
         return sheet, header_of_data(sheet, line, wanted, sums_up), True
 
     def by_shape(readings: Sequence[Sheet], rows: int) -> tuple[Sheet, int, bool] | None:
-        sheet = readings[0]
-        found = any_header(sheet)
+        found = any_header(sheet := readings[0])
         if found and sum(line >= found[0] and any(map(is_number, cells)) for line, cells in sheet.head) >= rows:
             return sheet, found[0], found[1] if header is None else header
         return None
 
-    found = document.locate(by_name, remedy) if wanted and header is not False else None
+    found = locate(document, by_name, remedy) if wanted and header is not False else None
     for rows in (2, 0):  # a sheet of notes may hold a number or two
-        found = found or document.locate(partial(by_shape, rows=rows), remedy)
+        found = found or locate(document, partial(by_shape, rows=rows), remedy)
     if found is None:
-        sheet = document.sheets[0][0]
-        if len(sheet.head) < 2:
+        if len((sheet := document[0][0]).head) < 2:
             raise UsageError(f"{sheet.source} has no rows of numbers")
         line, cells = sheet.head[1]
         raise UsageError(f"{sheet.place(line, len(cells) - 1)}: {why_not_a_number(cells[-1])}, and no row has numbers")
-    table = build(*found, padded=True)
+    table = build(*found)
     if header is None and not table.header_line and len(table.titles) > 1:
-        tell(f"{table.sheet.source} has no header, so {table.sheet.lines(table.lines[:1])} is read as data")
+        tell(f"{table.sheet.source} has no header, so {table.lines_of([0])} is read as data")
     return _without_units(table) if table.header_line and len(table) > 1 else table
 
 
@@ -121,7 +115,7 @@ def _without_units(table: Table) -> Table:
     below = replace(table, columns={c: cells[1:] for c, cells in table.columns.items()}, lines=table.lines[1:])
     if first.keys().isdisjoint(numeric_columns(below)):
         return table
-    tell(f"{table.sheet.source}: skipped {table.sheet.lines(table.lines[:1])} as a row of units")
+    table.note(f"skipped {table.lines_of([0])} as a row of units")
     return below
 
 
@@ -129,14 +123,12 @@ def pick(table: Table, name: str) -> int:
     """A column by its name or, failing that, by its position from 1 or its letter in a spreadsheet."""
     if (found := table.find(name)) is not None:
         return found
-    if _is_position(name) and int(name) <= len(table.titles):
-        return int(name) - 1
-    if _is_letter(name):
-        column = reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, name, 0) - 1
-        if column < len(table.titles):
-            if table.titles[column]:
-                tell(f"{table.sheet.source}: column {name} is {table.label(column)}")
-            return column
+    by_letter = reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, name, 0)
+    column = (int(name) if _is_position(name) else by_letter if _is_letter(name) else 0) - 1
+    if 0 <= column < len(table.titles):
+        if _is_letter(name) and table.titles[column]:
+            table.note(f"column {name} is {table.label(column)}")
+        return column
     raise UsageError(f"{table.sheet.source} has no column {quoted(name)}; it has {listing(table, table.columns)}")
 
 
@@ -160,7 +152,7 @@ def values_of(table: Table, column: int, marks: Marks, rows: Sequence[int]) -> V
     cells = table.columns[column]
     filled = [row for row in rows if cells[row]]
     kept = [row for row in filled if not is_missing(cells[row])]
-    numbers = required(table, column, marks, kept)
+    numbers = numbers_in(table, column, marks, kept)
     return Values(column, marks, numbers, kept, len(rows) - len(filled), len(filled) - len(kept))
 
 
@@ -179,17 +171,7 @@ def _is_letter(name: str) -> bool:
 def _is_index(table: Table, column: int, filled: list[int]) -> bool:
     """An index has no title, or pandas' `Unnamed: 0`, and a different name or whole number in each row."""
     title, cells = table.titles[column], table.columns[column]
-    if title.startswith("Unnamed: "):
-        title = ""
-    elif column != filled[0]:
+    untitled = title.startswith("Unnamed: ") or (not title and column == filled[0])
+    if not (untitled and table.header_line and len(filled) > 1):
         return False
-    distinct = len(set(cells)) == len(cells) and all(cell.isdecimal() or not is_number(cell) for cell in cells[:HEAD])
-    return bool(table.header_line) and not title and distinct and len(filled) > 1
-
-
-def _refuse_summaries(table: Table) -> None:
-    """A total or a mean below the data would pass for one more value."""
-    for column, cells in table.columns.items():
-        for row in range(max(0, len(table) - 6), len(table)):
-            if names_a_summary(cells[row]) and cells.count(cells[row]) == 1:
-                raise table.error(row, column, f"{quoted(cells[row])} marks a summary row, not data; remove the row")
+    return len(set(cells)) == len(cells) and all(cell.isdecimal() or not is_number(cell) for cell in cells[:HEAD])

@@ -26,26 +26,24 @@ def readings(name: str, lines: list[str]) -> list[Sheet]:
     if declared := _DECLARED.fullmatch(lines[0]):
         if declared[1] == '"':
             raise UsageError(f"{name}, line 1: a quotation mark cannot be the separator")
-        return [_sheet(name, ["", *lines[1:]], declared[1])]
-    sheets = [_sheet(name, lines, separator) for separator in _SEPARATORS]
+        lines = ["", *lines[1:]]
+    separators = declared[1] if declared else _SEPARATORS
+    sheets = [Sheet(name, partial(_records, name, lines, separator), separator, lines) for separator in separators]
     counts = [_rows_of_data(sheet) for sheet in sheets]
-    needed = min(2, max(counts))
-    likeliest = next(sheet for sheet, count in zip(sheets, counts, strict=True) if count >= needed)
-    if likeliest.separator == ",":
-        one_column = _is_one_column(likeliest)
-    else:  # one column under a title such as `seed 7`, which splits at its space
-        alone = sum(len(cells) == 1 and is_value(cells[0]) for _, cells in glimpse(sheets[0]).head)
-        one_column = likeliest.separator == " " and alone > counts[-1]
-    if one_column:
+    likeliest = next(sheet for sheet, count in zip(sheets, counts, strict=True) if count >= min(2, max(counts)))
+    # One column may seem to split: at its decimal commas, or at the space in a title such as `seed 7`.
+    alone = sum(len(cells) == 1 and is_value(cells[0]) for _, cells in glimpse(sheets[0]).head)
+    if (likeliest.separator == "," and _is_one_column(likeliest)) or (
+        likeliest.separator == " " and alone > counts[-1]
+    ):
         likeliest = sheets[0]
     return [likeliest, *(sheet for sheet in sheets if sheet is not likeliest)]
 
 
 def glimpse(sheet: Sheet) -> Sheet:
     """The sheet read from the start of each line only, so that trying a wrong separator is cheap and raises nothing."""
-    if sheet.separator is None:
+    if (separator := sheet.separator) is None:
         return sheet
-    separator = sheet.separator
 
     def records() -> Iterator[Record]:
         for number, line in enumerate(sheet.text, 1):
@@ -54,10 +52,6 @@ def glimpse(sheet: Sheet) -> Sheet:
                 yield number, cells
 
     return replace(sheet, records=records)
-
-
-def _sheet(name: str, lines: list[str], separator: str) -> Sheet:
-    return Sheet(name, partial(_records, name, lines, separator), separator, lines)
 
 
 def _reader(lines: Iterator[str] | list[str], separator: str, strict: bool = False) -> Iterator[list[str]]:

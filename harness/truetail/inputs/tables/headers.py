@@ -18,13 +18,11 @@ LONGEST_SUMMARY = 40
 
 def named_header(readings: Sequence[Sheet], score: Score) -> tuple[Sheet, int] | None:
     """The reading and the line whose cells score best as a header."""
-    best: tuple[tuple[bool, int, bool, int], Sheet, int] | None = None
+    ranked = []
     for sheet in readings:
-        head = glimpse(sheet).head
-        seen = []
+        head, seen = glimpse(sheet).head, []
         for index, (line, cells) in enumerate(head):
-            names = {header_name(cell) for cell in cells}
-            if names in seen or not (points := score(names)):
+            if (names := set(map(header_name, cells))) in seen or not (points := score(names)):
                 continue
             seen.append(names)
             width = len(cells) - (cells[0] == "#" and sheet.separator == " ")
@@ -33,10 +31,8 @@ def named_header(readings: Sequence[Sheet], score: Score) -> tuple[Sheet, int] |
             if width == 1 and sheet.separator == " ":  # one column, unless R has put row names before it
                 fits = fits and sheet.text[head[index + 1][0] - 1].startswith('"1" ')
             # Split at spaces, a title such as "Values of x" has a column's name too, so there the width must fit.
-            rank = (fits or sheet.separator != " ", points, fits, -line)
-            if best is None or rank > best[0]:
-                best = rank, sheet, line
-    return best[1:] if best else None
+            ranked.append(((fits or sheet.separator != " ", points, fits, -line), sheet, line))
+    return max(ranked, key=lambda candidate: candidate[0])[1:] if ranked else None
 
 
 def header_of_data(sheet: Sheet, line: int, names: Collection[str], sums_up: SumsUp | None) -> int:
@@ -65,18 +61,15 @@ def header_of_data(sheet: Sheet, line: int, names: Collection[str], sums_up: Sum
         if all(outranks(data, other) for other in others.values()):
             tell(f"{sheet.source}: left out the block with the same column names in {sheet.lines(list(others))}")
             return start
-    places = " and at ".join(
-        f"{sheet.lines([at])}, column {sheet.column_label(min(c))}" for c, (at, _) in blocks.items()
-    )
-    raise UsageError(f"{sheet.source} has these names at {places}; remove one, or name the columns by letter")
+    places = [f"{sheet.lines([at])}, column {sheet.column_label(min(columns))}" for columns, (at, _) in blocks.items()]
+    raise UsageError(f"{sheet.source} has these names at {' and at '.join(places)}; remove one, or give column letters")
 
 
 def any_header(sheet: Sheet) -> tuple[int, bool] | None:
     """Where a table of numbers with any column names starts, and whether with a header; None if there is none."""
     rows = sheet.uncommented
     rows = rows[_details(rows) :]
-    first = next((i for i, (_, cells) in enumerate(rows) if any(map(is_value, cells))), None)
-    if first is None:
+    if (first := next((i for i, (_, cells) in enumerate(rows) if any(map(is_value, cells))), None)) is None:
         return None
     if _is_pandas_header(rows[first:]):
         return rows[first][0], True

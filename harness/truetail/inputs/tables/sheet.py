@@ -23,14 +23,19 @@ Record = tuple[int, list[str]]
 
 @dataclass(frozen=True)
 class Sheet:
-    source: str
-    """The file, and in a workbook the sheet, as messages name it."""
+    file: str
     records: Callable[[], Iterator[Record]]
     separator: str | None = None
     """None in a workbook."""
     text: Sequence[str] = ()
     """The lines of a text file."""
     title: str = ""
+    """In a workbook."""
+
+    @property
+    def source(self) -> str:
+        """As messages name it."""
+        return f"{self.file}, sheet {self.title!r}" if self.title else self.file
 
     @cached_property
     def head(self) -> list[Record]:

@@ -1,6 +1,6 @@
 """The rows below a header, in columns."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from truetail.errors import UsageError
@@ -26,10 +26,8 @@ class Table:
     def find(self, name: str) -> int | None:
         found = [column for column, title in enumerate(self.titles) if header_name(title) == header_name(name)]
         if len(found) > 1:
-            raise UsageError(
-                f"{self.sheet.place(self.header_line, found[1])}: a second column is named {quoted(name)}, "
-                f"like column {self.sheet.column_label(found[0])}; rename or remove one"
-            )
+            place, first = self.sheet.place(self.header_line, found[1]), self.sheet.column_label(found[0])
+            raise UsageError(f"{place}: a second column is named {quoted(name)}, like column {first}; rename one")
         return found[0] if found else None
 
     def label(self, column: int) -> str:
@@ -39,16 +37,25 @@ class Table:
         title = f" ({quoted(self.titles[column])})" if self.titles[column] else ""
         return self.sheet.place(self.lines[row], column) + title
 
+    def lines_of(self, rows: Iterable[int]) -> str:
+        """Rows as the file numbers them, such as `lines 8, 9`."""
+        return self.sheet.lines(sorted(self.lines[row] for row in rows))
+
+    def note(self, text: str) -> None:
+        tell(f"{self.sheet.source}: {text}")
+
+    def lacks(self, columns: str) -> UsageError:
+        return UsageError(f"{self.sheet.place(self.header_line)}: the header has no column {columns}")
+
     def error(self, row: int, column: int, cause: str) -> UsageError:
         return UsageError(f"{self.place(row, column)}: {cause}")
 
 
-def build(
-    sheet: Sheet, start: int, headed: bool, keep: Callable[[str], bool] | None = None, padded: bool = False
-) -> Table:
+def build(sheet: Sheet, start: int, headed: bool, keep: Collection[str] | None = None) -> Table:
     """The table that begins on line `start`, with a header there if `headed`.
 
-    `keep` picks columns by name, to spare memory. If `padded`, a row of text may stop short of the last columns.
+    `keep` names the columns to keep, which every row of text must then reach. Without it all are kept, and a row may
+    stop short, as where one sample is longer than the other.
     """
     first = next(cells for line, cells in sheet.head if line >= start)
     below = [(line, cells) for line, cells in sheet.uncommented if line > start]
@@ -61,12 +68,12 @@ def build(
         titles.insert(0, "")
     if sheet.separator is None:
         titles += [""] * max((len(cells) - len(titles) for _, cells in below), default=0)
-    kept = [column for column, title in enumerate(titles) if keep is None or keep(header_name(title))]
+    kept = [column for column, title in enumerate(titles) if keep is None or header_name(title) in keep]
     lines: list[int] = []
     flat: list[str] = []
     for line, cells in _body(sheet, start, first if headed else None):
         if len(cells) != len(titles):
-            cells = _fitted(sheet, line, cells, titles, padded)
+            cells = _fitted(sheet, line, cells, titles, padded=keep is None)
         lines.append(line)
         flat.extend(cells if keep is None else map(cells.__getitem__, kept))
         if len(flat) > MAX_CELLS:
@@ -82,10 +89,7 @@ def _rejoined(titles: list[str], separator: str | None) -> list[str]:
     joined: list[str] = []
     depth = 0
     for title in titles:
-        if depth > 0:
-            joined[-1] += f"{separator}{title}"
-        else:
-            joined.append(title)
+        joined.append(f"{joined.pop()}{separator}{title}" if depth else title)
         depth = max(0, depth + sum(map(title.count, "([")) - sum(map(title.count, ")]")))
     return titles if depth or separator is None else joined
 

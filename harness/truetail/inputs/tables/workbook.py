@@ -26,12 +26,8 @@ def sheets(name: str, data: bytes) -> list[Sheet]:
         # openpyxl gives either stored values or formulas, and a formula with no value would pass for an empty cell.
         values = load(io.BytesIO(data), data_only=True).worksheets
         formulas = load(io.BytesIO(data)).worksheets if has_formulas else repeat(None)
-    found = []
-    for stored, written in zip(values, formulas, strict=False):
-        if stored.sheet_state == "visible":
-            source = f"{name}, sheet {stored.title!r}"
-            found.append(Sheet(source, partial(_records, source, stored, written), title=stored.title))
-    return found
+    visible = (pair for pair in zip(values, formulas, strict=False) if pair[0].sheet_state == "visible")
+    return [Sheet(name, partial(_records, name, stored, written), title=stored.title) for stored, written in visible]
 
 
 @contextmanager
@@ -61,9 +57,10 @@ def _rows(sheet: Any) -> Iterator[Any]:
     return sheet.iter_rows()
 
 
-def _records(source: str, stored: Any, written: Any) -> Iterator[Record]:
+def _records(name: str, stored: Any, written: Any) -> Iterator[Record]:
+    """`stored` is a sheet with its values, and `written` the same with its formulas, if it may have any."""
     rows = enumerate(zip(_rows(stored), _rows(written) if written else repeat(()), strict=False), 1)
-    count = 0
+    source, count = f"{name}, sheet {stored.title!r}", 0
     while True:
         with _reading(source):
             number, (values, formulas) = next(rows, (0, ((), ())))

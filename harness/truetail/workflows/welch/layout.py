@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from truetail.errors import UsageError, unknown
 from truetail.inputs.tables.cells import as_seen, header_name, is_missing, is_number, quoted, why_not_a_number
 from truetail.inputs.tables.columns import data_columns, listing, numeric_columns
-from truetail.inputs.tables.sheet import first_few, tell
+from truetail.inputs.tables.sheet import first_few
 from truetail.inputs.tables.table import Table
 from truetail.text import counted
 
@@ -80,7 +80,7 @@ def two_groups(table: Table, column: int, wanted: Sequence[str] | None) -> tuple
                 raise UsageError(f"group {quoted(label)} is named twice; name two different groups")
             chosen[label] = written[label]
         if rest := [quoted(label) for label in groups if label not in chosen]:
-            tell(f"{table.sheet.source}: left out {counted(len(rest), 'other group')} ({first_few(rest, 5)})")
+            table.note(f"left out {counted(len(rest), 'other group')} ({first_few(rest, 5)})")
     if len(chosen) != 2:
         starts = (f"{quoted(label)} from {table.sheet.lines([table.lines[own[0]]])}" for label, own in groups.items())
         raise UsageError(

@@ -11,7 +11,6 @@ from truetail.inputs.tables.cells import header_name, quoted
 from truetail.inputs.tables.columns import Values, data_columns, listing, number_table, pick, skipped_cells, values_of
 from truetail.inputs.tables.numbers import marks_of
 from truetail.inputs.tables.reader import open_document
-from truetail.inputs.tables.sheet import tell
 from truetail.inputs.tables.table import Table
 from truetail.model.function import Floats
 from truetail.model.request import MAX_SAMPLE
@@ -43,7 +42,7 @@ def read_samples(
 
     `groups` picks two labels of the group column. With `all_rows`, no row is taken for a summary.
     """
-    table = number_table(open_document(path).only(sheet), names, "name one with --sheet", header, sums_up)
+    table = number_table(open_document(path, sheet), names, "name one with --sheet", header, sums_up)
     aside = columns_aside(table)
     # A summary beside the data may repeat the data's column names, so columns are first looked for without it.
     main = replace(
@@ -59,9 +58,9 @@ def read_samples(
     else:
         left, right, grouped = layout.having(main, groups) if groups else layout.guess(main)
         if rest := [column for column in data_columns(main) if column not in (left, right)]:
-            tell(f"{table.sheet.source}: left out {listing(table, rest)}")
+            table.note(f"left out {listing(table, rest)}")
     if aside and not {left, right} & set(aside):
-        tell(f"{table.sheet.source}: left out {listing(table, aside)} as a summary beside the data")
+        table.note(f"left out {listing(table, aside)} as a summary beside the data")
         table = main
 
     if grouped:

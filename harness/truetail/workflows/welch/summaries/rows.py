@@ -62,7 +62,7 @@ def data_lengths(table: Table, samples: Sequence[Values], ignored: Collection[in
             lengths = foot.cuts
             held = ", ".join(dict.fromkeys(name for _, name in foot.matches))
             lines = table.sheet.lines([table.lines[row] for row in foot.rows])
-            tell(f"{table.sheet.source}: left out {lines} as a summary of the data above ({held})")
+            table.note(f"left out {lines} as a summary of the data above ({held})")
         elif foot and foot.score < _DOUBTFUL:
             raise search.refusal(foot, "above")
         elif foot and len(foot.rows) == 1 and [name for _, name in foot.matches] == ["mean", "mean"]:
