@@ -38,7 +38,8 @@ def command(subject: str, requests: tuple[str, ...], **given: Any) -> None:
         graded = grade_each(found, asked, options)
     for number, (grade, allowance) in enumerate(graded):
         got = grade.status if grade.got is None else format_number(grade.got)
-        rows = {"got": got, "truth": grade.truth or "no-truth", "reason": grade.reason}
+        rows = {"got": got, "rounded": figures.rounded(grade, standard.dtype)}
+        rows |= {"truth": grade.truth or "no-truth", "reason": grade.reason}
         if grade.digits is not None and grade.ulps is not None:
             rows |= {"digits": figures.floored(grade.digits, 2), "ulps": figures.ulps_text(grade.ulps)}
             if 0 < allowance < math.inf and not standard.strict:

@@ -15,7 +15,7 @@ _SECONDS = number_type("a number of seconds above 0, up to a day", 5e-324, 86400
 @click.command(short_help="Recommend the cheapest subject that is good enough.")
 @click.argument("subjects", nargs=-1)
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-@click.option("--seconds", type=_SECONDS, default=1.5, metavar="N", help="The hunt on each candidate.  [default: 1.5]")
+@click.option("--seconds", type=_SECONDS, default=1.5, metavar="N", help="To hunt on each candidate.  [default: 1.5]")
 @shared(*SELECTING, *GRADING, *RUNNING)
 def command(subjects: tuple[str, ...], as_json: bool, seconds: float, **given: Any) -> int:
     """Recommend the cheapest of SUBJECTS that meets --digits or --ulps on the functions of -f, within --where.

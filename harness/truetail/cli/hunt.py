@@ -14,7 +14,7 @@ _REPORTING = 0.5  # seconds that are kept for writing the reports
 
 @click.command(short_help="Search for wrong answers, and report each distinct fault.")
 @click.argument("subject")
-@click.option("--seconds", type=float, metavar="N", help="The time in all.  [default: 30, or what a verdict needs]")
+@click.option("--seconds", type=float, metavar="N", help="The whole time.  [default: 30, or what a verdict needs]")
 @click.option("--samples", type=int, metavar="N", help="About N requests for each function, in place of a time limit.")
 @shared("function", "region", "where", "integer", "seed", "dtype", "float32", *GRADING, "jobs", "out")
 def command(subject: str, seconds: float | None, samples: int | None, **given: Any) -> int:

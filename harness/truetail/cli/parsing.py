@@ -28,5 +28,8 @@ class NumbersCommand(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # A leading space hides the minus from click, and every reader of numbers ignores it.
-        negative = (arg[:1] == "-" and (arg[1:2].isdigit() or parse_number(arg.split()[0]) is not None) for arg in args)
-        return super().parse_args(ctx, [" " * hidden + arg for hidden, arg in zip(negative, args, strict=True)])
+        return super().parse_args(ctx, [f" {arg}" if _negative(arg) else arg for arg in args])
+
+
+def _negative(arg: str) -> bool:
+    return arg.startswith("-") and (arg[1:2].isdigit() or parse_number(arg.split()[0]) is not None)

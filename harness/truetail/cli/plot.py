@@ -11,7 +11,8 @@ from truetail.cli.options import options_of, shared
 @click.command(short_help="Draw the error in ulps, as curves or heat maps.")
 @click.argument("subjects", nargs=-1, required=True)
 @click.option("--out", required=True, type=Path, metavar="FILE", help="A .png or .svg file.")
-@shared("function", "where", "integer", "samples", "seed", "dtype", "float32", "hex", "timeout", "jobs", "scheduler")
+@shared("function", "where", "integer", "samples", "seed", "dtype", "float32")
+@shared("flush_subnormals", "hex", "timeout", "jobs", "scheduler")
 def command(subjects: tuple[str, ...], out: Path, **given: Any) -> None:
     """Draw the errors of SUBJECTS on one function: curves if --where gives one range, and heat maps if it gives two.
 

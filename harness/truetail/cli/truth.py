@@ -11,12 +11,12 @@ from truetail.cli.parsing import NumbersCommand
 from truetail.errors import UsageError
 from truetail.text import marked_encoding, plain
 
-MOST_DIGITS = 1000  # truth.service's own limit, which is too slow to import for --help
+_DIGITS = click.IntRange(1, 1000)  # truth.service's own limit, which is too slow to import for --help
 
 
 @click.command(cls=NumbersCommand, short_help="Print the truth.")
 @click.argument("requests", nargs=-1, required=True, metavar="REQUEST...")
-@click.option("--digits", type=click.IntRange(1, MOST_DIGITS), default=25, help="Significant digits.  [default: 25]")
+@click.option("--digits", type=_DIGITS, default=25, show_default=True, help="Significant digits.")
 @shared("reference")
 def command(requests: tuple[str, ...], digits: int) -> int:
     """Print the truth of each REQUEST, as in: truetail truth t.cdf -2.5 10
@@ -50,8 +50,7 @@ def _lines() -> Iterator[str]:
     from truetail.model.request import MAX_LINE
 
     source = io.BufferedReader(io.FileIO(sys.stdin.fileno(), closefd=False))
-    encoding = marked_encoding(source.peek(2))
-    stream = io.TextIOWrapper(source, encoding, errors="replace")
+    stream = io.TextIOWrapper(source, marked_encoding(source.peek(2)), errors="replace")
     while line := stream.readline(MAX_LINE + 1):
         rest = line
         while len(rest) > MAX_LINE and not rest.endswith("\n"):

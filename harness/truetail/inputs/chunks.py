@@ -1,9 +1,11 @@
 """Requests in parts and chunks. These hold a way to make the requests, so they are cheap to send to a worker."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, groupby, pairwise
+
+import numpy as np
 
 from truetail.model.batch import Batch
 from truetail.model.function import Function
@@ -36,6 +38,13 @@ def listed(batch: Batch, region: str, shipped: bool = False) -> Iterator[Part]:
         yield Part(batch.function, region, len(rows), partial(rows.take, slice(None)), shipped)
 
 
+def unseen(batch: Batch, seen: set[str]) -> Batch:
+    """The requests that are not in `seen`, each once. They are added to it."""
+    rows = {line: row for row, line in enumerate(batch.lines()) if line not in seen}
+    seen.update(rows)
+    return batch.take(np.array(sorted(rows.values()), dtype=int))
+
+
 @dataclass(frozen=True, eq=False)
 class Chunk:
     """Parts of one function, which are answered together."""
@@ -63,17 +72,15 @@ class Chunk:
 
 def chunked(parts: Iterable[Part]) -> list[Chunk]:
     """Enough chunks to share among workers, each large enough to make its fixed costs small."""
-    by_function = groupby(parts, key=lambda part: part.function.name)
-    return [chunk for _, group in by_function for chunk in _packed(list(group))]
-
-
-def _packed(parts: Sequence[Part]) -> Iterator[Chunk]:
-    least = _SMALLEST_CHUNK if parts[0].function.built_in else _SLOW_CHUNK
-    room = min(LARGEST_CHUNK, max(least, sum(part.size for part in parts) // 12))
-    held: list[Part] = []
-    for part in parts:
-        if held and sum(p.size for p in held) + part.size > room:
-            yield Chunk(tuple(held))
-            held = []
-        held.append(part)
-    yield Chunk(tuple(held))
+    chunks = []
+    for function, group in groupby(parts, key=lambda part: part.function):
+        own, held = list(group), list[Part]()
+        least = _SMALLEST_CHUNK if function.built_in else _SLOW_CHUNK
+        room = min(LARGEST_CHUNK, max(least, sum(part.size for part in own) // 12))
+        for part in own:
+            if held and sum(p.size for p in held) + part.size > room:
+                chunks.append(Chunk(tuple(held)))
+                held = []
+            held.append(part)
+        chunks.append(Chunk(tuple(held)))
+    return chunks

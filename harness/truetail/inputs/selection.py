@@ -1,6 +1,6 @@
 """Which requests a command is about: what `-f`, `--region`, `--where`, `--samples` and the like mean."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import partial
@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from truetail.errors import UsageError, unknown
-from truetail.inputs.chunks import Part, listed, part_sizes
+from truetail.inputs.chunks import Part, listed, part_sizes, unseen
 from truetail.inputs.drawing import draw, limits
 from truetail.inputs.narrowing import squeeze
 from truetail.inputs.ranges import Range
@@ -66,9 +66,8 @@ class Selection:
         functions = self.named() or list(catalogue().values())
         self.require_arguments(functions)
         if not self.functions and (limited := set(self._limited)):
-            having = [f for f in functions if limited <= set(f.argument_names)] or [
-                f for f in functions if limited & set(f.argument_names)
-            ]
+            having_some = [f for f in functions if limited & set(f.argument_names)]
+            having = [f for f in having_some if limited <= set(f.argument_names)] or having_some
             functions = [function for function in having if not self.misfit(function)] or having
         self.require_regions(region.name for function in functions for region in function.regions)
         return [function for function in functions if offered(function.name)]
@@ -136,54 +135,36 @@ class Selection:
             tell(f"{self.cases}: left out {counted(left_out, 'row')} outside -f, --where or --integer")
         return [part for batch in kept for part in listed(batch.rounded(self.dtype), CUSTOM)]
 
-    def parts_of(self, function: Function) -> Iterator[Part]:
-        parts = self._parts_of(function)
-        return parts if function.built_in else self._distinct(list(parts))
-
-    def _distinct(self, parts: Sequence[Part]) -> Iterator[Part]:
-        """A user's truths are dear, so no request is asked twice. More of the first region make up `--samples`."""
+    def parts_of(self, function: Function) -> list[Part]:
+        parts = list(self._parts_of(function))
+        if function.built_in:
+            return parts
+        # A user's truths are dear, so no request is asked twice. More of the first region make up `--samples`.
         seen: set[str] = set()
-        wanted = sum(part.size for part in parts) if self.samples else 0
         found: dict[str, list[Batch]] = {}
-
-        def keep(label: str, batch: Batch, most: int) -> None:
-            rows = {line: row for row, line in enumerate(batch.lines()) if line not in seen}
-            rows = dict(list(rows.items())[:most])
-            seen.update(rows)
-            found.setdefault(label, []).append(batch.take(np.array(sorted(rows.values()), dtype=int)))
-
         for part in parts:
-            keep(part.region, part.make(), part.size)
-        if (short := wanted - len(seen)) > 0:
-            first = parts[0].function.region(parts[0].region) or parts[0].function.regions[0]
-            keep(parts[0].region, self.draw(parts[0].function, first.name, 4 * short, len(parts) + 1), short)
-        for label, batches in found.items():
-            yield from listed(Batch.joined(batches), label)
+            found.setdefault(part.region, []).append(unseen(part.make(), seen))
+        if self.samples and (short := sum(part.size for part in parts) - len(seen)) > 0:
+            first = function.region(parts[0].region) or function.regions[0]
+            more = unseen(self.draw(function, first.name, 4 * short, len(parts) + 1), seen)
+            found[parts[0].region].append(more.take(slice(short)))
+        return [part for label, batches in found.items() for part in listed(Batch.joined(batches), label)]
 
     def _parts_of(self, function: Function) -> Iterator[Part]:
-        regions = [region for region in function.regions if self.wants_region(region.name)]
-        if not self.fresh:
-            for region in regions:
-                yield from self._shipped(function, region)
-            return
-        limited = {span.name for span in self.where} & set(function.argument_names)
-        if limited and not self.regions:
+        if not self.regions and any(span.name in function.argument_names for span in self.where):
             yield from self._drawn(function, function.regions[0], self.samples or WHERE_SAMPLES, CUSTOM)
             return
-        drawn = [region for region in regions if not region.fixed]
-        for region, count in zip(drawn, self._counts(drawn), strict=True):
+        regions = [region for region in function.regions if self.wants_region(region.name)]
+        drawn = [region for region in regions if self.fresh and not region.fixed]
+        ends = np.cumsum([0, *(region.shipped for region in drawn)])
+        if self.samples and drawn:  # they are shared among the regions as the shipped requests are
+            ends = -(-ends * self.samples // ends[-1])
+        for region, count in zip(drawn, np.diff(ends).tolist(), strict=True):
             yield from self._drawn(function, region, count, region.name)
         # A region that is a fixed list would add to the count that --samples gives, so then --region must name it.
         for region in regions if self.regions or self.samples is None else ():
-            if region.fixed:
+            if region.fixed or not self.fresh:
                 yield from self._shipped(function, region)
-
-    def _counts(self, regions: Sequence[Region]) -> Iterable[int]:
-        """`--samples` is shared among the regions as the shipped requests are."""
-        if self.samples is None or not regions:
-            return [region.shipped for region in regions]
-        shares = np.cumsum([0, *(region.shipped for region in regions)])
-        return np.diff(-(-shares * self.samples // shares[-1])).tolist()
 
     def _shipped(self, function: Function, region: Region) -> Iterator[Part]:
         if not function.built_in or (region.by_dtype and self.dtype != FLOAT64):

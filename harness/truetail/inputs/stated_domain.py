@@ -31,13 +31,8 @@ class StatedDomain:
     """The ranges that `skip` lists."""
 
     def __str__(self) -> str:
-        return ", ".join(
-            [
-                *map(str, self.where),
-                *(f"whole {n}" for n in self.integer),
-                *(f"not {r}" for r in (*self.skip, *self.gaps)),
-            ]
-        )
+        whole, left_out = (f"whole {name}" for name in self.integer), (f"not {one}" for one in (*self.skip, *self.gaps))
+        return ", ".join([*map(str, self.where), *whole, *left_out])
 
     def holds(self, batch: Batch) -> Mask:
         """Which requests it admits. `skip` cannot be tested, since a request has no region."""

@@ -35,6 +35,8 @@ def case_lines(record: Record, grade: Grade, label: str) -> list[str]:
     # After a subject's own message the comparison gets a new line, or it would read as part of the message.
     together = f"{outcome}; {comparison}"
     said = [together] if len(together) <= WIDTH and not grade.note else [outcome, f"    {comparison}"]
+    if rounded := figures.rounded(grade, record.standard.dtype):
+        said.append(f"    the answer is graded as {rounded}")
     return [*said, f"    {record.repeat(grade.subject, grade.request)}"]
 
 

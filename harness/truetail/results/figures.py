@@ -7,6 +7,7 @@ from truetail.grading.agreement import OUTCOMES, Agreement
 from truetail.grading.discrete import INEXACT
 from truetail.grading.grades import OTHER_ZERO, Grade
 from truetail.grading.printing import ShortPrinting
+from truetail.model.dtype import Dtype
 from truetail.numerals import format_number
 from truetail.results.tallies import Extent
 
@@ -41,6 +42,13 @@ def outcome(grade: Grade) -> str:
     remark = f" ({grade.reason})" if grade.reason in (INEXACT, OTHER_ZERO) else ""
     remark = " (within the allowance)" if grade.excused else remark
     return f"{floored(grade.digits)} digits{ulps}{remark}"
+
+
+def rounded(grade: Grade, dtype: Dtype) -> str:
+    """The number that was graded in the answer's place; empty if they differ by no more than printing would explain."""
+    got = math.nan if grade.got is None else grade.got
+    near = float(dtype.round(got))
+    return f"{format_number(near)} in {dtype.name}" if abs(got - near) > abs(got) * dtype.epsilon / 16 else ""
 
 
 def comparison(grade: Grade) -> str:

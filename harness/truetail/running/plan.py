@@ -9,7 +9,7 @@ import numpy as np
 
 from truetail.config import Config
 from truetail.errors import UsageError
-from truetail.inputs.chunks import Part, chunked, listed
+from truetail.inputs.chunks import Part, chunked, listed, unseen
 from truetail.inputs.selection import CUSTOM, Selection, Tell
 from truetail.model.batch import Batch
 from truetail.model.catalogue import catalogue, find
@@ -161,10 +161,4 @@ def _regions(batch: Batch) -> np.ndarray:
 def _distinct(parts: Iterable[Part]) -> list[Part]:
     """The parts with each request only once, since several files may hold the same."""
     seen: set[str] = set()
-    distinct: list[Part] = []
-    for part in parts:
-        batch = part.make()
-        rows = {line: row for row, line in enumerate(batch.lines()) if line not in seen}
-        seen.update(rows)
-        distinct += listed(batch.take(np.array(sorted(rows.values()), dtype=np.intp)), part.region, part.shipped)
-    return distinct
+    return [new for part in parts for new in listed(unseen(part.make(), seen), part.region, part.shipped)]

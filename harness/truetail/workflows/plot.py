@@ -1,13 +1,13 @@
 """A picture of some subjects' errors on one function."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from truetail.errors import NothingGraded, UsageError
 from truetail.grading import measure
-from truetail.grading.standard import Standard
 from truetail.inputs.chunks import listed
 from truetail.inputs.grid import Grid, grid
 from truetail.inputs.selection import CUSTOM
@@ -30,7 +30,7 @@ def plot(given: Sequence[Given], options: Options, out: Path) -> Record:
         raise UsageError("a plot shows one function: name it, as in -f t.cdf")
     if stored := [subject.name for subject in subjects if subject.stored or subject.rows]:
         raise UsageError(f"{stored[0]} holds stored answers, so it cannot be asked new requests; use run")
-    points, standard = grid(functions[0], selection), Standard.of(strict=True, dtype=selection.dtype)
+    points, standard = grid(functions[0], selection), replace(options.standard, strict=True)
     tasks = assign(listed(points.batch, CUSTOM), subjects, everything=True)
     record = runner.run(subjects, tasks, standard, options.settings, options.engine, keep_all=True)
     record.require_calls()

@@ -27,9 +27,7 @@ def having(table: Table, labels: Sequence[str]) -> Layout:
     if len(values := _measured(table, found)) == len(found) == 1:
         return found[0], values[0], True
     problem = f"values in {listing(table, values)}" if len(found) == 1 else f"both labels in {listing(table, found)}"
-    raise UsageError(
-        f"--groups needs one group column and one of values, but {table.sheet.source} has {problem}. {_HOW}"
-    )
+    raise UsageError(f"{table.sheet.source} has {problem}, but --groups needs one of groups and one of values. {_HOW}")
 
 
 def guess(table: Table) -> Layout:
@@ -82,7 +80,7 @@ def two_groups(table: Table, column: int, wanted: Sequence[str] | None) -> tuple
         if rest := [quoted(label) for label in groups if label not in chosen]:
             table.note(f"left out {counted(len(rest), 'other group')} ({first_few(rest, 5)})")
     if len(chosen) != 2:
-        starts = (f"{quoted(label)} from {table.sheet.lines([table.lines[own[0]]])}" for label, own in groups.items())
+        starts = (f"{quoted(label)} from {table.lines_of(own[:1])}" for label, own in groups.items())
         raise UsageError(
             f"{table.sheet.source}: column {table.label(column)} has {counted(len(groups), 'group')} "
             f"({first_few(starts, 5) or 'all empty'}), but the test compares two. "
@@ -126,14 +124,10 @@ def _is_whole(cell: str) -> bool:
 
 def _by_label(table: Table, column: int) -> Groups:
     """Labels that look the same are one label, which is written as in its first row."""
-    cells = table.columns[column]
-    first: dict[str, str] = {"": ""}
-    labels = {cell: first.setdefault(as_seen(cell), cell) for cell in dict.fromkeys(cells)}
-    groups: Groups = {}
-    for row, cell in enumerate(cells):
-        groups.setdefault(labels[cell], []).append(row)
-    groups.pop("", None)
-    return groups
+    rows: Groups = {}
+    for row, cell in enumerate(cells := table.columns[column]):
+        rows.setdefault(as_seen(cell), []).append(row)
+    return {cells[own[0]]: own for label, own in rows.items() if label}
 
 
 def _groups(table: Table, column: int) -> Groups:

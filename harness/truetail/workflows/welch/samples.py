@@ -45,14 +45,10 @@ def read_samples(
     table = number_table(open_document(path, sheet), names, "name one with --sheet", header, sums_up)
     aside = columns_aside(table)
     # A summary beside the data may repeat the data's column names, so columns are first looked for without it.
-    main = replace(
-        table,
-        titles=["" if column in aside else title for column, title in enumerate(table.titles)],
-        columns={column: [""] * len(table) if column in aside else cells for column, cells in table.columns.items()},
-    )
+    titles = ["" if column in aside else title for column, title in enumerate(table.titles)]
+    main = replace(table, titles=titles, columns=table.columns | {column: [""] * len(table) for column in aside})
     if names:
-        titles = list(map(header_name, main.titles))
-        left, right = (pick(main if header_name(name) in titles else table, name) for name in names)
+        left, right = (pick(main if header_name(name) in map(header_name, titles) else table, name) for name in names)
         if left == right:
             raise UsageError(f"column {table.label(left)} is named twice; name two different columns")
     else:
@@ -83,9 +79,8 @@ def read_samples(
 
 def _require_testable(table: Table, name: str, sample: Values) -> None:
     for i in np.flatnonzero(~np.isfinite(sample.numbers))[:1]:
-        row, column = sample.rows[i], sample.column
-        cell = quoted(table.columns[column][row])
-        raise table.error(row, column, f"{cell} is not a finite number; if the value is missing, write NA")
+        cell = quoted(table.columns[sample.column][row := sample.rows[i]])
+        raise table.error(row, sample.column, f"{cell} is not a finite number; if the value is missing, write NA")
     count = len(sample.rows)
     if not 2 <= count <= MAX_SAMPLE:
         skipped = f" ({skipped_cells(sample.empty, sample.missing)} skipped)" if sample.empty or sample.missing else ""
@@ -109,7 +104,5 @@ def _refuse_numeric_header(table: Table, samples: Sequence[Values]) -> None:
         return len(rest) > 3 and beyond > (1 if fractions else 3) * (high - low) > 0
 
     if all(unlike(top, sample.numbers[1:]) for top, sample in zip(tops, samples, strict=True)):
-        raise UsageError(
-            f"{table.sheet.place(table.lines[0])}: these numbers are unlike those below, and may be the columns' "
-            "names; say which with --header or --no-header"
-        )
+        doubt = "these numbers are unlike those below, and may be the columns' names"
+        raise UsageError(f"{table.sheet.place(table.lines[0])}: {doubt}; say which with --header or --no-header")

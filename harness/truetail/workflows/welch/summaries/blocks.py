@@ -22,10 +22,8 @@ def columns_aside(table: Table) -> list[int]:
     last_title = max((column for column in filled if table.titles[column]), default=len(table.titles))
     runs = groupby(enumerate(filled), key=lambda pair: (pair[1] - pair[0], pair[1] > last_title))
     blocks = [[column for _, column in run] for _, run in runs]
-    if len(blocks) < 2:
-        return []
     aside: list[int] = []
-    for block in reversed(blocks):
+    for block in reversed(blocks) if len(blocks) > 1 else ():
         others = [table.columns[column] for column in filled if column not in block and column not in aside]
         own = [table.columns[column] for column in block]
         most = max(sum(map(is_number, cells)) for cells in own)
@@ -46,18 +44,17 @@ def _numbers(cells: Sequence[str]) -> list[Printed]:
     return [Printed.of(value, text) for text in texts if (value := parse_number(text)) is not None]
 
 
+@np.errstate(all="ignore")
 def sums_up(cells: Sequence[str], data: Sequence[str]) -> bool:
     """True if `cells` hold the mean or the sum of `data`, and hardly by chance."""
     summary, numbers = _numbers(cells), _numbers(data)
     if len(numbers) < 3 or not 0 < len(summary) <= LONGEST_SUMMARY:
         return False
     source = Data(np.array([number.value for number in numbers]), min(number.unit for number in numbers))
-    with np.errstate(all="ignore"):
-        best = {
-            name: min((c for cell in summary if (c := source.chance(cell, name, exact)) is not None), default=1.0)
-            for name, exact in source.statistics.items()
-            if name not in ORDER_STATISTICS
-        }
+    best = {}
+    for name in source.statistics.keys() - ORDER_STATISTICS:
+        chances = (source.chance(cell, name, source.statistics[name]) for cell in summary)
+        best[name] = min((chance for chance in chances if chance is not None), default=1.0)
     # Any cell of the column might match by chance, so each chance is multiplied by their number.
     score = np.prod([min(1.0, chance * len(summary)) for chance in best.values()])
     return bool(min(best["mean"], best["sum"]) < 1 and score < 0.1)

@@ -14,9 +14,13 @@ class Label(Enum):
     RIGHT = "such text after them, where remarks stand too"
 
 
-def labels_of(table: Table, values: Collection[int], ignored: Collection[int] = ()) -> dict[int, tuple[Label, str]]:
-    """By row, the kind and the text of the label that belongs to the numbers in the columns `values`."""
-    found: dict[int, tuple[Label, str]] = {}
+Labels = dict[int, tuple[Label, str]]
+"""By row: the kind of its label, and the text."""
+
+
+def labels_of(table: Table, values: Collection[int], ignored: Collection[int] = ()) -> Labels:
+    """The labels that belong to the numbers in the columns `values`."""
+    found: Labels = {}
     empty = {column for column, cells in table.columns.items() if not any(cells)}
     rows = [row for row, cells in enumerate(zip(*(table.columns[c] for c in values), strict=True)) if any(cells)]
     for column, cells in table.columns.items():

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -21,6 +21,7 @@ class Printed:
     """The value of its last printed place: 0.01 for `4.92`."""
 
     @classmethod
+    @lru_cache(maxsize=1024)  # each possible summary is held against the same cells
     def of(cls, value: float, text: str) -> "Printed":
         try:
             return cls(value, 10.0 ** min(300, int(Decimal(text).as_tuple().exponent)))
@@ -79,13 +80,13 @@ def comparisons(first: Data, second: Data) -> Sequence[tuple[str, float]]:
     """What people compute from both samples: the difference, and t, df and p of the three t-tests."""
     from scipy.special import stdtr
 
-    (x, m), (y, n) = ((data.numbers, len(data.numbers)) for data in (first, second))
+    m, n = len(first.numbers), len(second.numbers)
     u, v = first.statistics["variance"], second.statistics["variance"]
     difference = first.statistics["mean"] - second.statistics["mean"]
     welch_df = (u / m + v / n) ** 2 / ((u / m) ** 2 / (m - 1) + (v / n) ** 2 / (n - 1))
     tests = [(u / m + v / n, welch_df), (((m - 1) * u + (n - 1) * v) / (m + n - 2) * (1 / m + 1 / n), m + n - 2)]
     if m == n:
-        tests.append(((x - y).var(ddof=1) / n, n - 1))
+        tests.append(((first.numbers - second.numbers).var(ddof=1) / n, n - 1))
     found = [("difference of the means", sign * difference) for sign in (1, -1)]
     for variance, df in tests:
         t = abs(difference) / np.sqrt(variance)

@@ -8,16 +8,15 @@ table is refused, since either guess may be wrong. Summaries above or among the 
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
 
 import numpy as np
 
 from truetail.errors import UsageError
 from truetail.inputs.tables.cells import quoted
 from truetail.inputs.tables.columns import Values
-from truetail.inputs.tables.sheet import HEAD, tell
+from truetail.inputs.tables.sheet import HEAD
 from truetail.inputs.tables.table import Table
-from truetail.workflows.welch.summaries.labels import Label, labels_of
+from truetail.workflows.welch.summaries.labels import Label, Labels, labels_of
 from truetail.workflows.welch.summaries.printed import ORDER_STATISTICS, Data, Printed, comparisons
 
 _LONGEST = 24  # rows of a foot; Excel's descriptive statistics take 15
@@ -61,28 +60,27 @@ def data_lengths(table: Table, samples: Sequence[Values], ignored: Collection[in
         if foot and foot.certain:
             lengths = foot.cuts
             held = ", ".join(dict.fromkeys(name for _, name in foot.matches))
-            lines = table.sheet.lines([table.lines[row] for row in foot.rows])
-            table.note(f"left out {lines} as a summary of the data above ({held})")
+            table.note(f"left out {table.lines_of(foot.rows)} as a summary of the data above ({held})")
         elif foot and foot.score < _DOUBTFUL:
-            raise search.refusal(foot, "above")
+            raise search.refusal(foot)
         elif foot and len(foot.rows) == 1 and [name for _, name in foot.matches] == ["mean", "mean"]:
-            tell(f"{table.sheet.place(table.lines[foot.rows[0]])} is read as data, though it is near both means")
+            table.note(f"{table.lines_of(foot.rows)} is read as data, though it is near both means")
         _refuse_others(table, [_part(sample, slice(n)) for sample, n in zip(samples, lengths, strict=True)], labels)
     return lengths
 
 
-def _refuse_others(table: Table, samples: Sequence[Values], labels: dict[int, tuple[Label, str]]) -> None:
+def _refuse_others(table: Table, samples: Sequence[Values], labels: Labels) -> None:
     """Summaries above the data, and those of each of several blocks."""
     filled = sorted({row for sample in samples for row in sample.rows})
     in_foot = {text for row, (_, text) in labels.items() if row > filled[-1]}
-    for row in filled if labels else ():
+    for row in filled:
         if row in labels and (labels[row][0] is Label.SUMMARY or labels[row][1] in in_foot):
-            raise UsageError(f"{table.sheet.place(table.lines[row])}: {_marks(labels[row][1])}. {_REMEDY}")
+            raise _Search(table, samples, labels).refusal(_Foot((), [row]))
 
     upwards = _Search(table, [_part(sample, slice(None, None, -1)) for sample in samples], labels, step=-1)
     for head in upwards.feet():
         if head.matches and head.score < _SUSPECT:
-            raise upwards.refusal(head, "below")
+            raise upwards.refusal(head)
 
     # A block ends at a label or an empty row. Its summary may have labels too, so earlier starts are tried as well.
     ends = [row for row in filled[:-1] if row in labels or table.lines[row + 1] > table.lines[row] + 1][:_BLOCKS]
@@ -93,17 +91,17 @@ def _refuse_others(table: Table, samples: Sequence[Values], labels: dict[int, tu
             search = _Search(table, block, labels)
             for foot in search.feet(longest=4):
                 if len(foot.matches) > 1 and foot.score < _SUSPECT:
-                    raise search.refusal(foot, "above")
+                    raise search.refusal(foot)
 
 
+@dataclass(frozen=True)
 class _Search:
     """Scores the possible feet of two samples. To search above the data, give the samples reversed and `step` −1."""
 
-    def __init__(
-        self, table: Table, samples: Sequence[Values], labels: dict[int, tuple[Label, str]], step: int = 1
-    ) -> None:
-        self.table, self.samples, self.labels, self.step = table, samples, labels, step
-        self._printed, self._data = cache(self._read_cell), cache(self._read_data)
+    table: Table
+    samples: Sequence[Values]
+    labels: Labels
+    step: int = 1
 
     def feet(self, longest: int = _LONGEST) -> Iterator[_Foot]:
         """A foot starts in one row for both samples, or right under the end of each."""
@@ -115,19 +113,17 @@ class _Search:
             if min(cuts) >= 2 and (foot := self._scored(cuts)):
                 yield foot
 
-    def refusal(self, foot: _Foot, side: str) -> UsageError:
-        row = foot.rows[0]
+    def refusal(self, foot: _Foot) -> UsageError:
+        row, side = foot.rows[0], "above" if self.step > 0 else "below"
         if foot.matches:
             row, name = min(foot.matches, key=lambda match: self.step * match[0])
             cause = f"this looks like the {name} of the values {side}, not like data"
         elif row in self.labels:
-            cause = _marks(self.labels[row][1])
+            cause = f"{quoted(self.labels[row][1])} marks a summary row, not data"
         else:
             cause = f"this stands apart from the values {side}, is beyond their range and has more decimals"
         if len(foot.rows) > 1:
-            cause += (
-                f" (the summary seems to be {self.table.sheet.lines(sorted(self.table.lines[r] for r in foot.rows))})"
-            )
+            cause += f" (the summary seems to be {self.table.lines_of(foot.rows)})"
         return UsageError(f"{self.table.sheet.place(self.table.lines[row])}: {cause}. {_REMEDY}")
 
     def _scored(self, cuts: tuple[int, ...]) -> _Foot | None:
@@ -138,9 +134,7 @@ class _Search:
         gap = 0 <= before < len(self.table) and abs(self.table.lines[first] - self.table.lines[before]) > 1
         label = None if label is Label.RIGHT and not gap else label
         data = [self._data(side, cut) for side, cut in enumerate(cuts)]
-        finer = all(
-            self._printed(side, cut).unit < data[side].unit / 2 for side, cut in enumerate(cuts) if len(tails[side])
-        )
+        finer = all(self._printed(side, cuts[side]).unit < data[side].unit / 2 for side in (0, 1) if tails[side])
         if min(cuts) < 3 and not (label or finer):
             return None
         for side, tail in enumerate(tails):
@@ -194,19 +188,15 @@ class _Search:
                 foot.matches.append((row, name))
             unused.pop(name, None)
 
-    def _read_cell(self, side: int, index: int) -> Printed:
+    def _printed(self, side: int, index: int) -> Printed:
         sample = self.samples[side]
         text = self.table.columns[sample.column][sample.rows[index]]
         return Printed.of(float(sample.numbers[index]), sample.marks.plain(text))
 
-    def _read_data(self, side: int, count: int) -> Data:
+    def _data(self, side: int, count: int) -> Data:
         unit = min(self._printed(side, index).unit for index in range(max(0, count - HEAD), count))
         return Data(self.samples[side].numbers[:count], unit)
 
 
 def _part(sample: Values, where: slice) -> Values:
     return replace(sample, numbers=sample.numbers[where], rows=sample.rows[where])
-
-
-def _marks(label: str) -> str:
-    return f"{quoted(label)} marks a summary row, not data"
