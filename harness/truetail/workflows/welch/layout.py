@@ -27,7 +27,7 @@ def having(table: Table, labels: Sequence[str]) -> Layout:
     if len(values := _measured(table, found)) == len(found) == 1:
         return found[0], values[0], True
     problem = f"values in {listing(table, values)}" if len(found) == 1 else f"both labels in {listing(table, found)}"
-    raise UsageError(f"{table.sheet.source} has {problem}, but --groups needs one of groups and one of values. {_HOW}")
+    raise UsageError(f"--groups needs a group column and one of values, but {table.sheet.source} has {problem}. {_HOW}")
 
 
 def guess(table: Table) -> Layout:
