@@ -79,9 +79,9 @@ def _read(path: Path, name: str) -> bytes:
         if path.is_dir():
             raise UsageError(f"{name} is a folder; name a CSV, TSV or xlsx file")
         with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as stream:
-            if kind := _other_format(data := stream.read(4096)):
+            data, size = stream.read(4096), path.stat().st_size if path.is_file() else 0  # a pipe's is not known
+            if size <= MAX_BYTES and (kind := _other_format(data)):
                 raise UsageError(f"{name} is {kind}")
-            size = path.stat().st_size if path.is_file() else 0  # a pipe's is not known beforehand
             if size > MAX_BYTES or len(data := data + stream.read(MAX_BYTES)) > MAX_BYTES:
                 raise UsageError(f"{name} is larger than the limit of {MAX_BYTES // 2**20} MiB; split it")
     except OSError as error:
