@@ -45,13 +45,17 @@ def test_jax_gets_long_arrays_of_its_own_or_single_numbers(bench):
     bench.python(
         "import jax, jax.numpy as jnp\n"
         "f = jax.jit(lambda x: jnp.full_like(x, x.size * x.dtype.itemsize))\n"
-        "g = jax.grad(lambda x: x * x.size * x.dtype.itemsize)"
+        "g = jax.grad(lambda x: x * x.size * x.dtype.itemsize)\n"
+        "def own(x): return jnp.full_like(x, jnp.asarray(x).nbytes)\n"
+        "def for_floats(x): return float(jnp.array(isinstance(x, float)))"
     )
     (bench.folder / "truetail.toml").write_text(
-        '[subjects.both]\nspelling = "py:fake.py"\nfunctions = {exp = "f", sin = "g", cos = "jnp.cos(x)**2"}'
+        '[subjects.both]\nspelling = "py:fake.py"\nfunctions = {exp = "f", sin = "g", cos = "jnp.cos(x)**2", '
+        'tan = "own", tanh = "for_floats"}'
     )
     report = truetail.run("both", dtype="bfloat16", where={"x": 0}, samples=3, timeout=60)
-    assert {result.function: result.worst.got for result in report.results} == {"exp": 512, "sin": 2, "cos": 1}
+    got = {result.function: result.worst.got for result in report.results}
+    assert got == {"exp": 512, "sin": 2, "cos": 1, "tan": 512, "tanh": 1}
 
 
 def test_answers_in_another_dtype_get_a_note(monkeypatch):
@@ -66,6 +70,18 @@ def test_rounding_correctly_passes_in_16_bits_and_five_ulps_do_not(dtype):
     assert truetail.check(functions, dtype=dtype, ulps=0.501, strict=True)
     step = DTYPES[dtype].epsilon
     assert [truetail.grade("cosh 0", 1 + n * step, dtype=dtype).passed for n in (4, 5)] == [True, False]
+
+
+def test_an_answer_is_shown_as_it_was_graded():
+    # e is 2.71828…, and the float16 numbers near it are multiples of 2⁻⁹.
+    said = truetail.check(math.exp, functions="exp", dtype="float16", where={"x": 1}, samples=1).text
+    assert "got 2.718281828459045, " in said and f"graded as {1392 / 512} in float16" in said
+
+
+def test_a_c_function_of_another_type_gets_a_hint():
+    options = {"functions": "exp", "regions": "everyday", "dtype": "float32"}
+    assert "called as a function of floats" in truetail.check("lib:libm.so.6:exp", **options).text
+    assert "called as" not in truetail.check("lib:libm.so.6:expf", **options).text
 
 
 def test_a_count_stays_whole_in_float16():

@@ -106,6 +106,9 @@ def coverage_lines(record: Record) -> Iterator[str]:
     if summed.flushed and not passed(record):
         share = f"{summed.flushed:,} of {counted(summed.failed, 'failure')}"
         yield f"Taking subnormal numbers for zero would explain {share}; --flush-subnormals allows that."
+    if 2 * summed.failed > summed.graded and any(subject.spelling.startswith("lib:") for subject in record.subjects):
+        c_type = record.standard.dtype.c_type.__name__.removeprefix("c_")
+        yield f"It was called as a function of {c_type}s; if it is none, --dtype sets the type."
     if broken := [function for _, function in record.broken]:
         yield f"Cannot be called, and so no pass: {_listed(broken)}."
     if absent := sorted({tally.function for tally in record.select()} - {*record.functions, *broken}):

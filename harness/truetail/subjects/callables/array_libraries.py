@@ -3,11 +3,13 @@
 Only libraries that the subject has already imported are looked at, so a worker for plain Python never loads one.
 """
 
+import inspect
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any
 
 _ARRAYS_OF = {"jax": "jax.numpy", "jaxlib": "jax.numpy", "scipy": "numpy"}
@@ -18,7 +20,30 @@ def library_of(function: Any) -> ModuleType | None:
     """The module that makes the function's arrays. It is known by `asarray`, which the array API standard requires."""
     if isinstance(stated := getattr(function, "array_library", None), ModuleType):
         return stated
-    for package in _packages(function):
+    return _home(function) or (_used_by(function) if isinstance(function, FunctionType) else None)
+
+
+def _used_by(function: FunctionType) -> ModuleType | None:
+    """The library that a user's own function is written in, such as `lambda x: torch.exp(x) - 1`.
+
+    Its code names that library, and given floats it raises TypeError or answers with an array. One that answers with a
+    float converts for itself, as does one that is `vectorized`. NumPy does not count, since it serves for floats too.
+    """
+    with suppress(Exception):
+        used = inspect.getclosurevars(function)
+        homes = map(_home, {**used.globals, **used.nonlocals}.values())
+        library = next((home for home in homes if home and home.__name__ != "numpy"), None)
+        if not library or hasattr(function, "vectorized"):
+            return None
+        with suppress(TypeError):
+            answer = function(*[0.5] * (function.__code__.co_argcount - len(function.__defaults__ or ())))
+            return library if _home(answer) is library else None
+        return library
+    return None
+
+
+def _home(thing: Any) -> ModuleType | None:
+    for package in _packages(thing):
         name = _ARRAYS_OF.get(package, package)
         # A user's module may have `asarray` too, from `from numpy import *`.
         if name.partition(".")[0] in _packages(getattr(module := sys.modules.get(name), "asarray", None)):
@@ -30,6 +55,7 @@ def _packages(function: Any) -> Iterator[str]:
     """Where it was made. A wrapper such as `jax.grad(f)` takes f's module for its own, but its globals are JAX's."""
     function = function.func if isinstance(function, partial) else function
     names = [getattr(function, "__globals__", {}).get("__name__"), getattr(function, "__module__", None)]
+    names += [function.__name__] if isinstance(function, ModuleType) else []
     names += [kind.__module__ for kind in type(function).__mro__[:-1]]
     return (name.partition(".")[0] for name in names if isinstance(name, str) and name != "builtins")
 
