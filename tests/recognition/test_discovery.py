@@ -72,6 +72,7 @@ def test_scipy_special():
         "t.cdf": "stdtr(df, x)",
         "chi2.isf": "chdtri(df, p)",
         "lgamma": "gammaln",
+        "trigamma": "polygamma(1, x)",
         "nct.cdf": "nctdtr(df, nc, x)",
     }
     assert expected.items() <= subject.calls.items()

@@ -15,12 +15,12 @@ ENDING = {"exit": 1, "die": -11, "hang": None}
 
 
 class Simulation:
-    """Stands in for `exchange`. Output leaves in blocks of `buffer` bytes, and a death loses the rest."""
+    """Stands in for `Launcher.run`. Output leaves in blocks of `buffer` bytes, and a death loses the rest."""
 
     def __init__(self, bench, monkeypatch):
         self.bench = bench
-        monkeypatch.setattr("truetail.subjects.programs.program.exchange", self.exchange)
-        monkeypatch.setattr("truetail.subjects.programs.session.OrphanKiller", lambda: None)
+        monkeypatch.setattr("truetail.subjects.programs.exchange.Launcher.run", self.run)
+        monkeypatch.setattr("truetail.subjects.programs.exchange.OrphanKiller", lambda: None)
 
     def faults(self, count, acts, buffer=1, warm_up=0.0, pace=0.0):
         self.acts, self.buffer, self.warm_up, self.pace = acts, buffer, warm_up, pace
@@ -28,7 +28,7 @@ class Simulation:
         session = ProgramSession(Command(("fake",), self.bench.folder), Settings())
         return self.bench.faults(session.answer(self.bench.batch(count)))
 
-    def exchange(self, command, lines, output, waits, orphan_killer, started=None):
+    def run(self, lines, output, waits, terminal=False):
         text, code = "", 0
         for row in (int(line.split()[1]) for line in lines):
             act = self.acts.get(row)

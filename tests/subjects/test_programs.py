@@ -126,6 +126,14 @@ def test_a_program_that_closes_its_input_early_is_still_asked_everything(bench):
     assert bench.faults(bench.ask(program, 8000)) == {5000: "crash"}
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only on Linux does a program get a terminal")
+def test_a_program_that_buffers_needs_no_search_for_each_crash(bench):
+    """A search for one crash among 50 requests takes about six runs."""
+    answers = bench.ask(bench.awk("$2 % 50 == 49 { die() } { say() }"), 1000)
+    assert bench.faults(answers) == dict.fromkeys(range(49, 1000, 50), "crash")
+    assert bench.runs < 4 * 20
+
+
 def test_a_slow_program_that_buffers_is_not_blamed(bench):
     program = bench.awk('{ c = "sleep 0.1"; c | getline unused; close(c); say() }')
     assert bench.faults(bench.ask(program, 12, timeout=0.8)) == {}

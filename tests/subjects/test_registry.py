@@ -5,7 +5,7 @@ import pytest
 
 from truetail.errors import UsageError
 from truetail.subjects import registry
-from truetail.subjects.callables.inprocess import InProcessSession
+from truetail.subjects.callables.session import CallSession
 from truetail.subjects.callables.targets import InMemory
 from truetail.subjects.model import Settings
 from truetail.subjects.spelling import resolve
@@ -110,7 +110,7 @@ def test_a_loop_in_this_process_is_broken_into(bench):
             pass
         return 1 / 0 if x == 8 else x + 0.5
 
-    with closing(InProcessSession(InMemory({"t.cdf": loops_on_seven}), Settings(timeout=0.1))) as session:
+    with closing(CallSession(InMemory({"t.cdf": loops_on_seven}), Settings(timeout=0.1))) as session:
         answers = session.answer(bench.batch(10))
     assert bench.faults(answers) == {7: "hang", 8: "error"}
     assert set(answers.notes) == {7, 8}

@@ -1,8 +1,10 @@
 """When a subject is given up on, and that it is never given up on elsewhere."""
 
+import numpy as np
 import pytest
 
-from truetail.subjects.retry_policy import BatchProgress, RetryPolicy
+from truetail.subjects.model import Status
+from truetail.subjects.retry_policy import Fault, RetryPolicy
 
 FUNCTIONS = ["t.cdf", "t.sf", "t.pdf", "t.logpdf", "t.logcdf", "t.logsf"]
 
@@ -16,21 +18,16 @@ class Simulated:
         self.waited = 0.0
 
     def answered(self, batch):
-        def probe(row, seconds):
-            needed = self.seconds_for(batch.function.name, row)
-            self.waited += min(needed, seconds)
-            return self.policy.hang(seconds) if needed > seconds else None
+        def ask(answers, rows, seconds):
+            for place, row in enumerate(rows):
+                needed = self.seconds_for(batch.function.name, row)
+                self.waited += min(needed, seconds)
+                if needed > seconds:
+                    return Fault(Status.HANG, self.policy.hang(seconds), place)
+                answers.status[row] = Status.ANSWERED
+            return None
 
-        progress = BatchProgress(batch, self.policy, probe)
-        rows = []
-        while progress.pending.any() or progress.reopened():
-            row = int(progress.pending.argmax())
-            if fault := probe(row, self.policy.limit):
-                progress.blame(row, fault)
-            else:
-                progress.replied([row])
-                rows.append(row)
-        return sorted(rows)
+        return np.flatnonzero(self.policy.answers(batch, ask).status == Status.ANSWERED).tolist()
 
 
 @pytest.mark.parametrize("size", [1, 1000])

@@ -54,6 +54,12 @@ class Answers:
     def filled(cls, count: int, status: Status) -> "Answers":
         return cls(np.full(count, np.nan), np.full(count, status, dtype=np.uint8))
 
+    def refuse(self, row: int, status: Status, note: str) -> None:
+        """Put a status in place of a value."""
+        self.values[row], self.status[row] = np.nan, status
+        if note:
+            self.notes[row] = note
+
     def take(self, rows: Rows) -> "Answers":
         kept = np.arange(len(self.values))[rows].tolist() if self.notes else []
         notes = {new: self.notes[old] for new, old in enumerate(kept) if old in self.notes}
@@ -127,6 +133,8 @@ class Subject:
     """By function, where no one spelling serves them all, as with a mapping of callables. Empty if there is none."""
     calls: Mapping[str, str] = field(default_factory=dict)
     """By function, for `py:` and `lib:`."""
+    places: Mapping[str, str] = field(default_factory=dict)
+    """By function, how a message names a call that the user wrote. If that gives no number, there is no verdict."""
     found: Found | None = None
     bars: Mapping[str, Bar] = field(default_factory=dict)
     """By function, where it states its own accuracy. `Standard.for_function` applies them."""

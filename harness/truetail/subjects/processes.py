@@ -1,74 +1,61 @@
 """Child processes: seeing that none is left behind, timing them fairly, and saying how they ended."""
 
 import os
+import select
 import signal
 import subprocess
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
+from weakref import WeakSet
 
 from truetail.errors import UsageError
 
 TAIL_BYTES = 4096
+TICK = 0.02
+"""The most seconds between two looks at a process."""
+CHUNK = 2**16
+"""The most bytes that are read from a pipe, or written to it, at a time."""
+_STRETCH = 8
+"""However busy the machine, a wait is at most this many times as long, so that a real hang still ends."""
 
 # A shell script that kills the process group named on its last line of input. That input ends when truetail does,
 # even by SIGKILL.
 _WATCH = 'while read -r line; do group=$line; done; [ -z "$group" ] || kill -s KILL -- "-$group"'
-_killer_pipes: set[int] = set()
-
-
-def _close_killer_pipes() -> None:
-    """A forked copy of truetail must not keep the orphan killers waiting."""
-    while _killer_pipes:
-        with suppress(OSError):
-            os.close(_killer_pipes.pop())
-
-
-if os.name == "posix":
-    os.register_at_fork(after_in_child=_close_killer_pipes)
-
-
-def require_posix() -> None:
-    if os.name != "posix":
-        raise UsageError("py:, cmd: and lib: subjects need Linux, macOS or WSL; a file of results works anywhere")
-
-
-def forbid_core_dumps(pid: int) -> None:
-    """A port may crash thousands of times in one run."""
-    import resource
-
-    with suppress(OSError, AttributeError):  # prlimit is Linux's
-        resource.prlimit(pid, resource.RLIMIT_CORE, (0, 0))
+_killer_pipes: WeakSet[Any] = WeakSet()
+if os.name == "posix":  # a forked copy of truetail must not keep the orphan killers waiting
+    os.register_at_fork(after_in_child=lambda: [pipe.close() for pipe in _killer_pipes])
 
 
 class OrphanKiller:
     """Kills a subject's process group if truetail dies before it can do so itself."""
 
     def __init__(self) -> None:
-        require_posix()
-        watched, self._pipe = os.pipe()
-        _killer_pipes.add(self._pipe)
+        if os.name != "posix":
+            raise UsageError("py:, cmd: and lib: subjects need Linux, macOS or WSL; a file of results works anywhere")
         try:
-            self._shell = subprocess.Popen(
-                ["/bin/sh", "-c", _WATCH],
-                stdin=watched,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                start_new_session=True,
+            argv, nowhere = ["/bin/sh", "-c", _WATCH], subprocess.DEVNULL
+            self._shell: Any = subprocess.Popen(
+                argv, bufsize=0, stdin=subprocess.PIPE, stdout=nowhere, stderr=nowhere, start_new_session=True
             )
         except OSError as error:
             raise UsageError(f"cannot start /bin/sh, which watches over subjects: {error.strerror}") from error
-        finally:
-            os.close(watched)
+        _killer_pipes.add(self._shell.stdin)
 
-    def watch(self, group: int | None) -> None:
-        with suppress(BrokenPipeError):
-            os.write(self._pipe, f"{group or ''}\n".encode())
+    def watch(self, leader: int | None) -> None:
+        """From now on, the group of this process. It also gets no core dumps, since it may crash thousands of times."""
+        import resource
+
+        with suppress(OSError, ValueError, AttributeError):  # prlimit is Linux's
+            self._shell.stdin.write(f"{leader or ''}\n".encode())
+            if leader:
+                resource.prlimit(leader, resource.RLIMIT_CORE, (0, 0))
 
     def close(self) -> None:
-        if self._shell.returncode is None and self._pipe in _killer_pipes:
-            _killer_pipes.discard(self._pipe)
-            os.close(self._pipe)
+        if not self._shell.stdin.closed:
+            self._shell.stdin.close()
             self._shell.wait()
 
 
@@ -82,49 +69,69 @@ def family(pid: int) -> list[int]:
     return members
 
 
-def kill_family(pid: int) -> None:
-    """Kill a process that has not been reaped, with descendants that have left its group."""
-    for member in family(pid):
+def kill(pid: int, reaped: bool = False) -> None:
+    """Kill a process and its group. Until it is reaped, descendants that have left the group can be found too."""
+    for member in [-pid] if reaped else [*family(pid), -pid]:
         with suppress(OSError):
             os.kill(member, signal.SIGKILL)
 
 
-def kill_group(leader: int) -> None:
-    with suppress(OSError):
-        os.killpg(leader, signal.SIGKILL)
+def read_pipes(readers: dict[int, Callable[[bytes], None]], seconds: float, writable: int | None = None) -> bool:
+    """Give each pipe's new data to its reader, and drop the pipes that have ended.
+
+    Returns False if nothing happened within so many seconds. Room in the pipe `writable` also ends the wait.
+    """
+    poll = select.poll()
+    for pipe in readers:
+        poll.register(pipe, select.POLLIN)
+    if writable is not None:
+        poll.register(writable, select.POLLOUT)
+    events = poll.poll(1000 * seconds)
+    for pipe in (pipe for pipe, _ in events if pipe != writable):
+        try:
+            data = os.read(pipe, CHUNK)
+        except OSError:  # this is how a pseudo-terminal ends
+            data = b""
+        if data:
+            readers[pipe](data)
+        else:
+            del readers[pipe]
+    return bool(events)
 
 
-def _queued(pid: int) -> float:
-    """The longest that a thread of the family has waited for a core, in seconds (Linux's schedstat; else 0)."""
-    waits = [0]
+def _use_of_cores(pid: int) -> tuple[float, float, bool]:
+    """How long the family has run, the longest that a thread has waited for a core, and whether one wants a core.
+
+    Only Linux tells. A wait is counted once it is over.
+    """
+    ran, queued, runnable = 0, 0, False
     for member in family(pid):
-        with suppress(OSError, ValueError, IndexError):
-            waits += [int(path.read_text().split()[1]) for path in Path(f"/proc/{member}/task").glob("*/schedstat")]
-    return max(waits) / 1e9
+        with suppress(OSError, ValueError):
+            for thread in Path(f"/proc/{member}/task").iterdir():
+                running, waiting, _ = map(int, (thread / "schedstat").read_bytes().split())
+                ran, queued = ran + running, max(queued, waiting)
+                runnable |= (thread / "stat").read_bytes().rpartition(b") ")[2].startswith(b"R")
+    return ran / 1e9, queued / 1e9, runnable
 
 
 class Deadline:
     """Runs out when a process has been silent for so long, not counting what a busy machine took from it."""
 
-    STRETCH = 5
-    """However busy the machine, the wait is at most this many times as long, so that a real hang still ends."""
-
     def __init__(self, pid: int, seconds: float, newborn: bool = False) -> None:
         """A `newborn` process has not yet waited for a core, so its count need not be read at the start."""
-        self._pid = pid
-        self._seconds = seconds
-        self._start = time.monotonic()
-        self._queued = 0.0 if newborn else None
+        self._pid, self._seconds, self._start = pid, seconds, time.monotonic()
+        self._queued, self._ran = 0.0 if newborn else None, -1.0
 
     def passed(self) -> bool:
         elapsed = time.monotonic() - self._start
-        if self._queued is None:  # read only once there is a wait, since /proc is slow beside a request
-            self._queued = _queued(self._pid) if elapsed > 0.01 else None
+        if self._queued is None and elapsed > 0.002:  # not read at once, since /proc is slow beside a request
+            self._queued = _use_of_cores(self._pid)[1]
+        if self._queued is None or elapsed < self._seconds:
             return False
-        if elapsed < self._seconds:
-            return False
-        stolen = max(0.0, _queued(self._pid) - self._queued)
-        return elapsed - stolen >= self._seconds or elapsed >= self.STRETCH * self._seconds
+        before, (self._ran, queued, runnable) = self._ran, _use_of_cores(self._pid)
+        waiting_now = runnable and before in (-1.0, self._ran)
+        had = 0.0 if waiting_now else elapsed - max(0.0, queued - self._queued)
+        return had >= self._seconds or elapsed >= _STRETCH * self._seconds
 
 
 def ending(code: int) -> str:

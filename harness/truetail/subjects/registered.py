@@ -14,10 +14,10 @@ from truetail.files import cache_folder
 from truetail.numerals import parse_number
 from truetail.subjects import registry
 from truetail.subjects.callables.calling import describe as describe_error
-from truetail.subjects.callables.inprocess import InProcessSession
+from truetail.subjects.callables.isolated import IsolatedSession
+from truetail.subjects.callables.session import CallSession
 from truetail.subjects.callables.targets import Imported, Registered
-from truetail.subjects.model import Session, Settings, Subject
-from truetail.subjects.processes import require_posix
+from truetail.subjects.model import Subject
 from truetail.subjects.restricting import restricted
 
 
@@ -45,13 +45,6 @@ def registered(name: str, written: str, spelling: str) -> Subject:
     return restricted(subject, getattr(source, "HEX", False), getattr(source, "TIMEOUT", None))
 
 
-def isolated_start(name: str, target: Any, folder: Path, settings: Settings) -> Session:
-    require_posix()
-    from truetail.subjects.callables.isolated import IsolatedSession
-
-    return IsolatedSession(name, target, folder, settings)
-
-
 def _computed(name: str, source: Any, options: dict[str, Any]) -> Subject:
     try:
         functions = frozenset(source.functions(**options))
@@ -62,7 +55,7 @@ def _computed(name: str, source: Any, options: dict[str, Any]) -> Subject:
     # No signal breaks into compiled code, so only a worker can hold it to the timeout.
     compiled = getattr(source, "LANGUAGE", "Python") != "Python" and not getattr(source, "STORED", False)
     here = bundled and not (compiled and os.name == "posix")
-    start = partial(InProcessSession, target) if here else partial(isolated_start, name, target, Path.cwd())
+    start = partial(CallSession, target) if here else partial(IsolatedSession, name, target, {}, Path.cwd())
     version = str(source.version()) if hasattr(source, "version") else ""
     return Subject(name, name, start, functions, version, sweeper=None if here else start)
 

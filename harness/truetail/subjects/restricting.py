@@ -1,13 +1,21 @@
-"""A subject with a stated domain, or settings of its own. What lies outside is `unsupported` and is not asked."""
+"""What lies between a subject and its sessions' callers: its stated domain, its own settings, and a check of its calls.
+
+A request outside the domain is `unsupported` and is not asked.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from truetail.errors import BrokenCall
+from truetail.inputs.drawing import draw
 from truetail.model.batch import Batch
-from truetail.model.function import Mask
+from truetail.model.function import Function, Mask
 from truetail.subjects.model import DEFAULT_TIMEOUT, Answers, Session, Settings, Status, Subject
+
+_TRIALS = 16
+"""Everyday requests that show whether a call ever gives a number."""
 
 
 def within_domain(subject: Subject, batch: Batch) -> Mask:
@@ -59,13 +67,25 @@ def restricted(
     )
 
 
-@dataclass(frozen=True)
 class _Restricted:
-    subject: Subject
-    session: Session
+    def __init__(self, subject: Subject, session: Session) -> None:
+        self._subject, self._session, self._unchecked = subject, session, dict(subject.places)
 
     def answer(self, batch: Batch) -> Answers:
-        return only_rows(within_domain(self.subject, batch), lambda rows: self.session.answer(batch.take(rows)))
+        answers = only_rows(within_domain(self._subject, batch), lambda rows: self._session.answer(batch.take(rows)))
+        if answers.slip and batch.function.name in self._unchecked:
+            if Status.ANSWERED not in answers.status[batch.valid()]:
+                self._require_a_number(batch.function)
+            del self._unchecked[batch.function.name]
+        return answers
 
     def close(self) -> None:
-        self.session.close()
+        self._session.close()
+
+    def _require_a_number(self, function: Function) -> None:
+        """If even everyday requests get none, as when `.pvalue` is forgotten, the call is at fault."""
+        domain = self._subject.domain(function.name)
+        whole = (*domain.integer, *self._subject.integer)
+        trial = self._session.answer(draw(function, function.regions[0], _TRIALS, 0, where=domain.where, integer=whole))
+        if trial.slip and Status.ANSWERED not in trial.status:
+            raise BrokenCall(f"{self._unchecked[function.name]} gives no number, so there is no verdict: {trial.slip}")

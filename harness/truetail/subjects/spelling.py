@@ -13,7 +13,7 @@ from truetail.errors import UsageError, unknown
 from truetail.model.catalogue import catalogue, matching
 from truetail.model.function import Function
 from truetail.subjects import entries
-from truetail.subjects.callables.spelling import EXAMPLES, called, from_callables, library, split
+from truetail.subjects.callables.spelling import EXAMPLES, called, from_callables, library, split, target_of
 from truetail.subjects.model import DEFAULT_TIMEOUT, Settings, Subject
 from truetail.subjects.registered import registered
 from truetail.subjects.restricting import restricted
@@ -98,7 +98,8 @@ def _library(name: str, spelling: str, table: Mapping[str, entries.Entry], folde
         return None
     calls = {function: entry.call for function, entry in table.items() if entry.call}
     with entries.at_key(place):
-        return library(name, scheme, source, calls, {function: one.domain for function, one in table.items()}, folder)
+        target = target_of(name, scheme, source, folder)
+    return library(name, target, calls, folder, domains={function: one.domain for function, one in table.items()})
 
 
 def _common(own: Sequence[Function], selected: Sequence[Function]) -> Sequence[Function]:

@@ -60,9 +60,9 @@ def _packages(function: Any) -> Iterator[str]:
     return (name.partition(".")[0] for name in names if isinstance(name, str) and name != "builtins")
 
 
-def to_array(numbers: Any, library: ModuleType, dtype: str | None) -> Any:
+def to_array(numbers: Any, library: ModuleType, dtype: str) -> Any:
     """A new array, which the subject may overwrite."""
-    copy, dtype = import_module("numpy").array(numbers, dtype=float), dtype or "float64"
+    copy = import_module("numpy").array(numbers, dtype=float)
     return library.asarray(copy, dtype=getattr(library, dtype, None) or getattr(import_module("ml_dtypes"), dtype))
 
 

@@ -31,6 +31,13 @@ _ELEMENTWISE = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.USub, ast.UAdd)
 """Operators that round an array as they do a number."""
 
 
+def bind(source: Any, call: Call | str | None, c_type: Any) -> Callable[..., Any]:
+    """`source` is a module or a C library, or else a mapping that has the callable under the name `call`."""
+    if not isinstance(call, Call):
+        return source[call]
+    return in_module(call, source) if isinstance(source, ModuleType) else _in_c_library(call, source, c_type)
+
+
 def in_module(call: Call, module: ModuleType) -> Callable[..., Any]:
     names = {name: _look_up(module, name, call) for name in free_names(call.tree) if name not in call.arguments}
     for path in map(dotted, ast.walk(call.tree)):
@@ -50,7 +57,7 @@ def in_module(call: Call, module: ModuleType) -> Callable[..., Any]:
     return function
 
 
-def in_c_library(call: Call, symbol: Callable[[str], Any], real: type[Any]) -> Callable[..., Any]:
+def _in_c_library(call: Call, library: ctypes.CDLL, real: type[Any]) -> Callable[..., Any]:
     """A symbol takes what it is given, as `_is_int` tells, and returns a number of the C type `real`."""
     tree, names = copy.deepcopy(call.tree), {**_ALWAYS, **_IN_C}
     if not isinstance(tree, ast.Call) and not call.takes_arguments:
@@ -66,13 +73,21 @@ def in_c_library(call: Call, symbol: Callable[[str], Any], real: type[Any]) -> C
                 kind is int and not isinstance(v, ast.Constant) for kind, v in zip(kinds, site.args, strict=True)
             )
             site.func = ast.Name(f"symbol {len(names)}", ast.Load())
-            names[site.func.id] = _typed(symbol(name), kinds, real, varying)
+            names[site.func.id] = _typed(_symbol(library, name), kinds, real, varying)
     for name in free_names(tree):
         if name not in (*names, *call.arguments):
             raise unknown("name", name, [*call.arguments, *_ALWAYS])
     if isinstance(tree, ast.Call) and [dotted(v) for v in tree.args] == [[name] for name in call.arguments]:
         return _function(tree.func, (), names)()
     return _function(tree, call.arguments, names)
+
+
+def _symbol(library: ctypes.CDLL, name: str) -> Any:
+    """In a library with no name, every symbol is a function that does next to nothing."""
+    try:
+        return library[name if library._name else "abs"]
+    except AttributeError as error:
+        raise UsageError(f'{error}. It must not be static, and in C++ it needs extern "C"') from None
 
 
 def _function(tree: ast.expr, parameters: Sequence[str], names: dict[str, Any]) -> Any:

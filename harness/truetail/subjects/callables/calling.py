@@ -13,9 +13,8 @@ from types import ModuleType
 from typing import Any, Literal, NamedTuple
 
 from truetail.subjects.callables.array_libraries import from_array, library_of, to_array
+from truetail.subjects.callables.expression import Call
 
-Column = Any
-"""Doubles as a buffer, or a list of samples."""
 Refusal = Literal["unsupported", "error", "slip"]
 """A `slip` is an error that may lie in the call and not in the library, such as an answer that is an object."""
 Refuse = Callable[[int, Refusal, str], None]
@@ -31,14 +30,21 @@ _SHORTEST = 256
 class Job(NamedTuple):
     """Some requests of one function, in a form that needs no NumPy, so that a worker starts quickly."""
 
-    function: str
-    kinds: Sequence[str]
-    columns: Sequence[Column]
-    size: int
-    at_once: bool
-    """Whether a vectorized function gets them all in one call."""
-    dtype: str | None
-    """Of its arrays. With None, only a vectorized function gets arrays, and they are of doubles."""
+    call: Call | str | None
+    """What to bind, or the name under which the target has it. None asks for the names of the target's functions."""
+    dtype: str = "float64"
+    c_type: Any = None
+    """With the name, all that it needs of the `Dtype`."""
+    native: bool = False
+    """Whether the function gets floats and tuples only. Otherwise samples are lists, and counts are ints."""
+    arrays_of_doubles: bool = False
+    """If so, only a vectorized function gets arrays, and they are of doubles whatever the dtype."""
+    size: int = 0
+    kinds: Sequence[str] = ()
+    columns: Sequence[Any] = ()
+    """Each is doubles as bytes, or a list of samples."""
+    at_once: bool = False
+    """Whether a vectorized function gets all the requests in one call."""
     sweep: Callable[[Any, Any, Any], None] | None = None
     """In place of the columns: a `Sweep`, which makes the requests and calls the function itself."""
 
@@ -50,6 +56,8 @@ class Calls(NamedTuple):
     vectorized: bool = False
     dtype: str = ""
     """Of the answers, if they have one."""
+    names: Sequence[str] = ()
+    """For a job that asked for them."""
 
 
 class NotANumberError(Exception):
@@ -68,7 +76,9 @@ def is_vectorized(function: Any) -> bool:
 def _library(function: Any, job: Job) -> ModuleType | None:
     """The library whose arrays it may take. For doubles, NumPy is as well served by Python's floats and lists."""
     library = library_of(function) or (import_module("numpy") if is_vectorized(function) else None)
-    return None if job.dtype is None or (job.dtype == "float64" and library is sys.modules.get("numpy")) else library
+    return (
+        None if job.arrays_of_doubles or (job.dtype == "float64" and library is sys.modules.get("numpy")) else library
+    )
 
 
 def _takes_columns(function: Callable[..., Any], job: Job, library: ModuleType | None) -> bool:
@@ -86,13 +96,10 @@ def _takes_columns(function: Callable[..., Any], job: Job, library: ModuleType |
     return is_vectorized(function)
 
 
-def call_each(
-    function: Callable[..., Any], job: Job, values: Any, progress: Any, refuse: Refuse, native: bool = False
-) -> Calls:
+def call_each(function: Callable[..., Any], job: Job, values: Any, progress: Any, refuse: Refuse) -> Calls:
     """Fill `values`. `progress[0]` is the row in hand, in case the process dies.
 
-    A `native` function gets floats and tuples only; others get samples as lists and counts as ints. A vectorized
-    function always gets arrays: the whole columns, as the row ALL_AT_ONCE, or else arrays of one element.
+    A vectorized function always gets arrays: the whole columns, as the row ALL_AT_ONCE, or else arrays of one element.
     """
     if job.sweep:
         job.sweep(function, values, progress)
@@ -107,7 +114,7 @@ def call_each(
             function = _on_arrays(function, job, library, values, returned)
             rows = [(ALL_AT_ONCE, (0, len(values)))] if job.at_once else [(i, (i, i + 1)) for i in range(len(values))]
         else:
-            columns = (_argument(kind, column, native) for kind, column in zip(job.kinds, job.columns, strict=True))
+            columns = (_argument(kind, column, job.native) for kind, column in zip(job.kinds, job.columns, strict=True))
             rows = list(enumerate(zip(*columns, strict=True)))
             function = _on_single_rows(function, job, library) if library else function
         start = time.perf_counter()
@@ -141,11 +148,12 @@ def _on_arrays(
     """
     import numpy as np
 
-    arrays, filled, library = [np.frombuffer(column) for column in job.columns], np.asarray(values), library or np
+    arrays, filled = [np.frombuffer(column) for column in job.columns], np.asarray(values)
+    library, dtype = (library, job.dtype) if library else (np, "float64")
 
     def fill(start: int, stop: int) -> float:
         size = stop - start if library is np else max(_SHORTEST, 1 << (stop - start - 1).bit_length())
-        returned = latest[0] = function(*(to_array(np.resize(a[start:stop], size), library, job.dtype) for a in arrays))
+        returned = latest[0] = function(*(to_array(np.resize(a[start:stop], size), library, dtype) for a in arrays))
         if isinstance(returned, tuple) and len(returned) != size:  # as with a forgotten `.pvalue`
             raise NotANumberError(returned)
         result = from_array(returned)
@@ -213,7 +221,7 @@ def _numbers_in(value: Any) -> str:
     return "".join(f"; its {what}: {', '.join(names[:_MOST_NAMES])}" for what, names in lists if names)
 
 
-def _argument(kind: str, column: Column, native: bool) -> Any:
+def _argument(kind: str, column: Any, native: bool) -> Any:
     if kind == "sample":
         return column if native else map(list, column)
     numbers: list[Any] = memoryview(column).cast("B").cast("d").tolist()

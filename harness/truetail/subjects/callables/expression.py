@@ -5,11 +5,10 @@ Nothing is evaluated here: `binding` does that, in the worker.
 
 import ast
 import dis
-import json
 import re
 import warnings
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from types import CodeType
 from typing import TYPE_CHECKING
@@ -30,7 +29,7 @@ _WORD = re.compile(r"(?:(?P<keyword>\w+)\s*=\s*)?(?:int\s*\((?P<cast>.*)\)|(?P<v
 @dataclass(frozen=True)
 class Call:
     text: str
-    tree: ast.expr
+    tree: ast.expr = field(compare=False)
     arguments: tuple[str, ...]
     samples: frozenset[str]
     place: str = ""
@@ -49,18 +48,6 @@ class Call:
         )
         values = [v.operand if isinstance(v, ast.UnaryOp) else v for cast in casts for v in cast.args]
         return tuple(name for name in self.arguments if any(is_named(value, name) for value in values))
-
-
-class CallsOnDemand(dict[str, Call]):
-    """Any call, under a key that spells it out. With these, one worker can try calls that were unknown at its start."""
-
-    @staticmethod
-    def key(call: Call) -> str:
-        return json.dumps([call.text, call.arguments, sorted(call.samples)])
-
-    def __missing__(self, key: str) -> Call:
-        text, names, samples = json.loads(key)
-        return Call(text, _tree(text, names), tuple(names), frozenset(samples), place=text)
 
 
 def parse(text: str, function: "Function", fixed: Collection[str] = (), place: str = "") -> Call:

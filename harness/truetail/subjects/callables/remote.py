@@ -1,187 +1,166 @@
-"""truetail's end of a worker: starting it, giving it jobs, watching it and ending it."""
+"""truetail's end of a worker: starting it, giving it jobs, watching it and ending it. `worker` lists the messages."""
 
 import json
-import mmap
 import os
-import selectors
 import signal
-import subprocess
 import sys
 import tempfile
+import time
 import warnings
-from collections import deque
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import cloudpickle
 import numpy as np
-from numpy.typing import NDArray
 
-from truetail.errors import UsageError
+from truetail.errors import BrokenCall, UsageError
 from truetail.subjects.callables import worker
-from truetail.subjects.callables.calling import NOT_BEGUN, Job
-from truetail.subjects.callables.targets import Imported, InMemory, Target
-from truetail.subjects.processes import Deadline, OrphanKiller, Tail, ending, kill_family, kill_group, with_output
+from truetail.subjects.callables.calling import NOT_BEGUN, Calls, Job
+from truetail.subjects.callables.session import Outcome
+from truetail.subjects.callables.targets import Target
+from truetail.subjects.model import Status
+from truetail.subjects.processes import TICK, Deadline, OrphanKiller, Tail, ending, kill, read_pipes, with_output
+from truetail.subjects.retry_policy import Fault, RetryPolicy
 
-_TICK = 0.02
 _BOOT = "import sys; sys.path[:] = sys.argv[2:]; from truetail.subjects.callables.worker import main; main()"
 # Idle threads of a linear algebra library would slow the start and rule out forks.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
+_ENDINGS = {"done", "failed", "died"}
 _inherited: list[object] = []
 """In a fork, the parent's streams, which would flush its text a second time if they were collected."""
 
 
 class Remote:
-    """Starts the worker and does not wait for it, so that its imports overlap the caller's work.
+    """A worker that is a fork of this process, or if it is `fresh` a new interpreter in the `folder`."""
 
-    A target that this process holds runs in a fork, unless it is to be `fresh`. `worker` describes the messages.
-    """
-
-    def __init__(self, target: Target, folder: Path, fresh: bool) -> None:
-        self.output = Tail()
+    def __init__(self, target: Target, folder: Path, fresh: bool, policy: RetryPolicy) -> None:
         self.alive = True
-        self.names: list[str] = []
-        self._child: int | None = None
-        self._needs_fork = False
-        self._messages: deque[list[Any]] = deque()
+        self.output = Tail()
+        """What it has printed in the latest job."""
+        self._policy, self._loaded, self._reaped = policy, False, False
         self._unread = b""
-        self._mapped: mmap.mmap | None = None
-        self._process: subprocess.Popen[bytes] | None = None
-        self._code: int | None = None
-        with ExitStack() as stack, ExitStack() as theirs:
-            orphan_killer = OrphanKiller()
-            stack.callback(orphan_killer.close)
-            self._jobs, self._board = (stack.enter_context(tempfile.TemporaryFile()).fileno() for _ in range(2))
-            orders, self._orders = _pipe(theirs, stack)
-            self._reports, reports = _pipe(stack, theirs)
-            printed, prints = _pipe(stack, theirs)
-            self._selector = stack.enter_context(selectors.PollSelector())
-            self._selector.register(self._reports, selectors.EVENT_READ)
-            self._selector.register(printed, selectors.EVENT_READ)
+        with ExitStack() as ours, ExitStack() as theirs:
+            ours.callback((orphan_killer := OrphanKiller()).close)
+            self._jobs, self._board, given = (ours.enter_context(tempfile.TemporaryFile()).fileno() for _ in range(3))
+            _store(given, cloudpickle.dumps(target) if fresh else b"")
+            (orders, self._orders), (reported, reports) = _pipe(theirs, ours), _pipe(ours, theirs)
+            printed, prints = _pipe(ours, theirs)
+            self._readers = {reported: self._hear, printed: lambda data: self.output.add(data)}
             channels = worker.Channels(orders, reports, self._jobs, self._board)
-            forked = isinstance(target, InMemory | Imported) and not fresh
-            self._pid = _fork(target, channels, prints) if forked else self._spawn(target, channels, prints, folder)
+            with warnings.catch_warnings(action="ignore"):  # of a fork with threads, which the session is ready for
+                self._pid = os.fork() or _become_worker(None if fresh else target, folder, channels, given, prints)
             # Counted afterwards, since a library that is ready for forks, as OpenBLAS is, has ended its own by then.
-            self.lacks_threads = forked and worker.has_threads()
+            self.lacks_threads = not fresh and worker.has_threads()
             """Whether it is a fork of a process with threads, none of which a fork has."""
             orphan_killer.watch(self._pid)
-            stack.callback(orphan_killer.watch, None)
-            stack.callback(self._kill)
-            self._resources = stack.pop_all()
+            ours.callback(orphan_killer.watch, None)
+            ours.callback(self._end)
+            self.close = ours.pop_all().close
 
-    def close(self) -> None:
-        self.alive = False
-        self._resources.close()
+    def run(self, job: Job, wait: float) -> Outcome:
+        """A process that stays on one row for `wait` seconds is killed.
 
-    def await_ready(self, name: str, seconds: float) -> None:
-        """Wait until a process can take a job. After a crash, the worker must first be told to fork a new one."""
-        if self._child is not None:
-            return
-        if self._needs_fork:
-            self._order()
-        deadline = Deadline(self._pid, seconds)
-        while (message := self.listen()) is None and not deadline.passed():
-            pass
-        if message and message[0] == "ready":
-            self._child, self.names = message[1], self.names or message[2]
-            return
-        self.close()
-        if message is None:
-            cause = f"it was still loading after {seconds:g} s; a longer --timeout allows more"
-        else:
-            cause = message[1] if message[0] == "failed" else f"it {ending(message[1])} while loading"
-        raise UsageError(with_output(f"cannot start {name}: {cause}", self.output.text(), ":\n"))
-
-    def submit(self, job: Job) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-        """Returns shared memory: one number for the row in hand, and a value for each row."""
+        Raises UsageError if the target cannot be loaded, and BrokenCall if only this job's call cannot be bound.
+        """
+        self._said: dict[str, list[Any]] = {}
+        self._outcome = outcome = Outcome(np.empty(job.size))
+        self.output = Tail()
         os.ftruncate(self._board, 8 * (job.size + 1))
-        board = self._mapped = worker.mapped(self._board, job, self._mapped)
-        progress = np.frombuffer(board, np.int64, 1)
-        progress[0] = NOT_BEGUN
-        self._store(job)
-        self._order()
-        return progress, np.frombuffer(board, np.float64, offset=8)
-
-    def deadline(self, seconds: float) -> Deadline:
-        return Deadline(self._child or self._pid, seconds)
-
-    def listen(self, seconds: float = _TICK) -> list[Any] | None:
-        """The next report, or None if there is none within a moment."""
-        if not self._messages:
-            gone = self._poll() is not None
-            self._receive(0 if gone else min(seconds, _TICK))
-            if gone and not self._messages:
-                self.alive = False
-                return ["died", self._code]
-        if not self._messages:
-            return None
-        message = self._messages.popleft()
-        if message[0] == "died":
-            self._child, self._needs_fork = None, True
-        return message
-
-    def interrupt(self, everything: bool = False) -> None:
-        """Kill the call in hand. The reports that it made, and then its death, are still to be heard."""
-        kill_family(self._pid if everything else self._child or self._pid)
-
-    def _receive(self, seconds: float) -> None:
-        for key, _ in self._selector.select(seconds):
-            data = os.read(key.fd, 2**16)
-            if not data:
-                self._selector.unregister(key.fd)
-            elif key.fd != self._reports:
-                self.output.add(data)
-            else:
-                *lines, self._unread = (self._unread + data).split(b"\n")
-                for line in lines:
-                    with suppress(ValueError):  # cut short by a kill
-                        self._messages.append(json.loads(line))
-
-    def _order(self) -> None:
+        os.pwrite(self._board, np.int64(NOT_BEGUN).tobytes(), 0)
+        _store(self._jobs, cloudpickle.dumps(job))
         with suppress(BrokenPipeError):
             os.write(self._orders, b".")
+        if hung := not self._watch(wait):
+            self._interrupt()
+        said = self._said
+        if not self._loaded:
+            self.close()
+            late = f"it was still loading after {2 * self._policy.start_up:g} s; a longer --timeout allows more"
+            cause = (
+                late if hung else said["failed"][0] if "failed" in said else f"it {ending(*said['died'])} while loading"
+            )
+            raise UsageError(with_output(cause, self.output.text(), ":\n"))
+        if "failed" in said:
+            raise BrokenCall(*said["failed"])
+        os.preadv(self._board, [outcome.values.data], 8)
+        if "done" in said:
+            outcome.calls = Calls(*said["done"])
+        else:
+            status, note = (Status.HANG, self._policy.hang(wait)) if hung else (Status.CRASH, ending(*said["died"]))
+            outcome.fault = Fault(status, with_output(note, self.output.brief()))
+        if "done" in said or not hung:
+            outcome.row = self._row()
+        if self._reaped or "begun" not in said:  # it may still take up the job, and report that for the next one
+            self.close()
+        return outcome
 
-    def _store(self, job: object) -> None:
-        data = cloudpickle.dumps(job)
-        with open(self._jobs, "wb", closefd=False) as stream:
-            stream.seek(0)
-            stream.write(data)
-            stream.truncate()
+    def _watch(self, wait: float) -> bool:
+        """Wait for the job to end. False if it stayed too long on one row, which is then the outcome's."""
+        outcome, history, since = self._outcome, self._policy.history, time.monotonic()
+        deadline, seen = Deadline(self._pid, self._policy.start_up * (1 if self._loaded else 2)), since
+        while not deadline.passed():
+            ended, row = self._listen(min(TICK, wait / 10)), self._row()
+            if outcome.row >= 0 and (row != outcome.row or "done" in self._said):
+                history.slowest = max(history.slowest, seen - since)
+            if ended:
+                return True
+            seen = time.monotonic()
+            if row != outcome.row:
+                outcome.row, since, deadline = row, seen, Deadline(self._said["begun"][0], wait)
+        return False
 
-    def _spawn(self, target: Target, channels: worker.Channels, prints: int, folder: Path) -> int:
-        self._store(target)
-        path = [os.path.abspath(entry) for entry in sys.path]
-        self._process = subprocess.Popen(
-            # Bytecode is dated to the second, so writing it could hide a quick edit of the user's file.
-            [sys.executable, "-B", "-c", _BOOT, ",".join(map(str, channels)), *path],
-            cwd=folder,
-            env={**_ONE_THREAD, **os.environ},
-            stdin=subprocess.DEVNULL,
-            stdout=prints,
-            stderr=prints,
-            pass_fds=channels,
-            start_new_session=True,
-        )
-        return self._process.pid
+    def _interrupt(self) -> None:
+        """Kill the process that has the job, and hear the reports that it has made."""
+        kill(self._said.get("begun", [self._pid])[0])
+        deadline = Deadline(self._pid, 1.0)
+        while not self._listen(TICK):
+            if deadline.passed():  # its parent has not reported the death, and may have been stopped
+                kill(self._pid)
 
-    def _poll(self, wait: bool = False) -> int | None:
-        # Not Popen's own methods, whose lock would deadlock a close() from a signal handler.
-        if self._code is None:
-            try:
-                pid, status = os.waitpid(self._pid, 0 if wait else os.WNOHANG)
-            except ChildProcessError:  # the host program reaps its children itself
-                pid, status = self._pid, 0
-            self._code = os.waitstatus_to_exitcode(status) if pid else None
-        if self._process:
-            self._process.returncode = self._code
-        return self._code
+    def _row(self) -> int:
+        """The row in hand."""
+        row = int.from_bytes(os.pread(self._board, 8, 0), sys.byteorder, signed=True)
+        return row if "begun" in self._said else NOT_BEGUN
 
-    def _kill(self) -> None:
-        if self._code is None:
-            kill_family(self._pid)
-        kill_group(self._pid)
-        self._poll(wait=True)
+    def _listen(self, seconds: float) -> bool:
+        """Take in what the worker says and prints, and tell whether the job has ended."""
+        code = self._reap(os.WNOHANG)
+        read_pipes(self._readers, seconds if code is None else 0)
+        if code is not None:
+            self._said.setdefault("died", [code])
+        return not _ENDINGS.isdisjoint(self._said)
+
+    def _hear(self, data: bytes) -> None:
+        *lines, self._unread = (self._unread + data).split(b"\n")
+        for line in lines:
+            with suppress(ValueError):  # cut short by a kill
+                kind, *words = json.loads(line)
+                if kind == "begun":  # any death before this was between two jobs
+                    self._said, self._loaded = {}, True
+                self._said[kind] = words
+                if kind == "refused":
+                    self._outcome.refusals.append(tuple(words))
+
+    def _reap(self, options: int) -> int | None:
+        """The worker's return code, if it has ended."""
+        try:
+            pid, status = os.waitpid(self._pid, options)
+        except ChildProcessError:  # the host program reaps its children itself
+            pid, status = self._pid, 0
+        self._reaped = pid != 0
+        return os.waitstatus_to_exitcode(status) if pid else None
+
+    def _end(self) -> None:
+        self.alive = False
+        kill(self._pid, self._reaped)
+        if not self._reaped:
+            self._reap(0)
+
+
+def _store(file: int, data: bytes) -> None:
+    os.ftruncate(file, len(data))
+    os.pwrite(file, data, 0)
 
 
 def _pipe(reader: ExitStack, writer: ExitStack) -> tuple[int, int]:
@@ -191,23 +170,27 @@ def _pipe(reader: ExitStack, writer: ExitStack) -> tuple[int, int]:
     return ends
 
 
-def _fork(target: Target, channels: worker.Channels, prints: int) -> int:
-    """A closure, or a function of a notebook or a test module, can be had in no other way than by a fork."""
-    # Python and JAX warn of a fork with threads, which the session is ready for.
-    with warnings.catch_warnings(action="ignore"):
-        if pid := os.fork():
-            return pid
+def _become_worker(target: Target | None, folder: Path, channels: worker.Channels, given: int, prints: int) -> NoReturn:
+    """In a new fork: serve the target, or with None run a fresh interpreter, which reads it from the file `given`."""
     try:
         os.setsid()
+        for stream, file in enumerate((given, prints, prints)):
+            os.dup2(file, stream)
+        if target is None:
+            for channel in channels:
+                os.set_inheritable(channel, True)
+            # Bytecode is dated to the second, so writing it could hide a quick edit of the user's file.
+            argv = [sys.executable, "-B", "-c", _BOOT, ",".join(map(str, channels)), *map(os.path.abspath, sys.path)]
+            os.chdir(folder)
+            os.execve(sys.executable, argv, {**_ONE_THREAD, **os.environ})
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
             signal.signal(number, signal.SIG_DFL)
         if faulthandler := sys.modules.get("faulthandler"):
             faulthandler.disable()  # pytest's would print each crash on the terminal
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(prints, 1)
-        os.dup2(prints, 2)
         _inherited.extend([sys.stdout, sys.stderr])
         sys.stdout = sys.stderr = open(2, "w", errors="backslashreplace", closefd=False)  # noqa: SIM115
         worker.serve(target, channels)
+    except OSError as error:
+        os.write(2, str(error).encode())
     finally:
         os._exit(1)

@@ -13,7 +13,11 @@ _CODE = (2, 10)
 """STT_FUNC, and STT_GNU_IFUNC, which glibc uses to pick a function for the processor."""
 
 
-def of_module(module: ModuleType) -> Iterator[str]:
+def of(source: ModuleType | ctypes.CDLL) -> list[str]:
+    return sorted(set(_of_module(source) if isinstance(source, ModuleType) else _of_c_library(source)))
+
+
+def _of_module(module: ModuleType) -> Iterator[str]:
     """An object with a `cdf`, such as scipy.stats.t, stands for its methods. Lazy attributes stay unloaded."""
     for name in (name for name in dir(module) if name.isidentifier() and not name.startswith("_")):
         with suppress(Exception):  # `dir` of a proxy may raise anything
@@ -24,7 +28,7 @@ def of_module(module: ModuleType) -> Iterator[str]:
                 yield name
 
 
-def of_c_library(library: ctypes.CDLL) -> Iterator[str]:
+def _of_c_library(library: ctypes.CDLL) -> Iterator[str]:
     """Those that its own file defines, if that is 64-bit ELF. The loader would also find those of libm and the like."""
     data = b""
     if hasattr(ctypes.CDLL(None), "dlinfo"):  # then the handle is a link_map, whose second field is the file's path

@@ -6,36 +6,26 @@ import importlib.machinery
 import importlib.util
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from types import ModuleType
-from typing import Any, Protocol
+from typing import Any
 
 from truetail.errors import UsageError
-from truetail.subjects.callables import symbols
-from truetail.subjects.callables.binding import in_c_library, in_module
-from truetail.subjects.callables.expression import Call, CallsOnDemand
-
-Callables = Mapping[str, Callable[..., Any]]
-
-
-class Target(Protocol):
-    def load(self) -> Callables:
-        """A callable for each function's name."""
 
 
 @dataclass
 class InMemory:
-    """Callables that the worker has because it is a fork of the process that holds them."""
+    """What a worker has because it is a fork of the process that holds it: a module, or callables by function."""
 
-    callables: Callables
+    held: Any
     home: int = field(default_factory=os.getpid)
-    """The process that holds them."""
+    """The process that holds it."""
     needs_threads: bool = False
-    """Set once they have failed in a fork alone, so that later sessions need not wait for that again."""
+    """Set once it has failed in a fork alone, so that later sessions need not wait for that again."""
 
-    def load(self) -> Callables:
-        return self.callables
+    def load(self) -> Any:
+        return self.held
 
 
 @dataclass(frozen=True)
@@ -45,7 +35,7 @@ class Registered:
     name: str
     options: Mapping[str, Any]
 
-    def load(self) -> Callables:
+    def load(self) -> Any:
         from truetail.subjects import registry
 
         return registry.module(self.name).functions(**self.options)
@@ -59,50 +49,25 @@ class Imported(Registered):
 class PythonModule:
     source: str
     """A module's name, or the absolute path of a file."""
-    calls: Mapping[str, Call]
 
-    def load(self) -> Callables:
+    def load(self) -> Any:
         sys.path.insert(0, os.getcwd())
-        module = _import_file(self.source) if os.path.isabs(self.source) else _import_module(self.source)
-        return BoundOnUse(self.calls, lambda call: in_module(call, module), symbols.of_module(module))
+        return _import_file(self.source) if os.path.isabs(self.source) else _import_module(self.source)
 
 
 @dataclass(frozen=True)
 class CLibrary:
     source: str
-    """A path, or a name for the system's loader. If empty, every symbol is a function that does next to nothing."""
-    calls: Mapping[str, Call]
-    real: type[Any] = ctypes.c_double
-    """The C type of its numbers. A worker starts sooner without `Dtype`, which needs NumPy."""
+    """A path, or a name for the system's loader. If it is empty, no library is loaded."""
 
-    def load(self) -> Callables:
+    def load(self) -> Any:
         try:
-            library = ctypes.CDLL(self.source or None)
+            return ctypes.CDLL(self.source or None)
         except OSError as error:
             raise UsageError(str(error)) from None
 
-        def symbol(name: str) -> Any:
-            try:
-                return library[name if self.source else "abs"]
-            except AttributeError as error:
-                raise UsageError(f'{error}. It must not be static, and in C++ it needs extern "C"') from None
 
-        return BoundOnUse(self.calls, lambda call: in_c_library(call, symbol, self.real), symbols.of_c_library(library))
-
-
-class BoundOnUse(dict[str, Callable[..., Any]]):
-    """Of several calls, each is bound when it is first wanted, so that one that cannot be leaves the others alone."""
-
-    def __init__(
-        self, calls: Mapping[str, Call], bind: Callable[[Call], Callable[..., Any]], names: Iterable[str]
-    ) -> None:
-        self._calls, self._bind = calls, bind
-        self.names = names if isinstance(calls, CallsOnDemand) else ()
-        """Of the library's functions, if it is being searched."""
-        self.update({function: bind(call) for function, call in calls.items() if len(calls) == 1 and not call.place})
-
-    def __missing__(self, function: str) -> Callable[..., Any]:
-        return self.setdefault(function, self._bind(self._calls[function]))
+Target = InMemory | Registered | PythonModule | CLibrary
 
 
 def _import_module(name: str) -> ModuleType:

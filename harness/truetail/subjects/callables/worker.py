@@ -1,8 +1,16 @@
 """The process in which a callable runs, so that its crashes and hangs are not truetail's.
 
 The worker loads the callable once and forks a child to call it, so that a crash costs a fork and not a new import.
-A byte on `orders` says that a job lies in the file `jobs`. Values, and the row in hand, go to the shared file
-`board`, where they outlive the child. Everything else is a line of JSON on `reports`.
+If loading has started threads, which a fork would lack, it does the calls itself.
+
+A byte on `orders` says that a job lies in the file `jobs`. The row in hand and then the values go to the shared file
+`board`, where they outlive the child. Everything else is a line of JSON on `reports`, which starts with its kind:
+
+    begun    the id of the process that has taken the job
+    refused  a row that gave no number, the kind of refusal, and a message
+    done     the job's `Calls`
+    failed   why the target cannot be loaded, or the job's call cannot be bound
+    died     the child's return code
 """
 
 import gc
@@ -10,15 +18,18 @@ import json
 import mmap
 import os
 import pickle
-import resource
 import sys
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
+from functools import cache, lru_cache, partial
 from typing import Any, NamedTuple, NoReturn
 
 from truetail.errors import UsageError
-from truetail.subjects.callables.calling import Job, call_each, describe
-from truetail.subjects.callables.targets import Callables, CLibrary, Imported, Registered, Target
+from truetail.subjects.callables import symbols
+from truetail.subjects.callables.binding import bind
+from truetail.subjects.callables.calling import Calls, Job, call_each, describe
+from truetail.subjects.callables.targets import Target
 
 
 class Channels(NamedTuple):
@@ -29,46 +40,64 @@ class Channels(NamedTuple):
 
 
 def main() -> None:
+    """For a fresh interpreter, which gets the target as its standard input."""
     channels = Channels(*map(int, sys.argv[1].split(",")))
     del sys.argv[1:]
-    serve(_read_job(channels), channels)
+    serve(pickle.load(sys.stdin.buffer), channels)
 
 
 def serve(target: Target, channels: Channels) -> NoReturn:
+    code, report = 1, partial(_report, channels.reports)
     try:
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         for channel in channels:
             os.set_inheritable(channel, False)
-        # A C library is loaded in each child: that is quick, and its threads (Go has some) would not survive a fork.
-        callables = None if isinstance(target, CLibrary) else _load(target, channels)
-        gc.freeze()
-        first = True
-        # This process does the calls itself if loading started threads, or if it is a fork of truetail that
-        # had nothing to load, and so is as cheap to replace as a child would be.
-        while not (isinstance(target, Imported) or has_threads()) and (child := os.fork()):
-            _report(channels, "died", os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
-            if not os.read(channels.orders, 1):
-                os._exit(0)
-            first = False
-        _work(
-            _load(target, channels) if callables is None else callables,
-            isinstance(target, CLibrary | Registered),
-            channels,
-            first,
-        )
+        _take_jobs(target.load(), channels, report)
     except SystemExit as error:
-        if not isinstance(error.code, int | None):
+        if isinstance(error.code, int | None):
+            code = error.code or 0
+        else:
             print(error.code, file=sys.stderr)
-        _leave(error.code or 0 if isinstance(error.code, int | None) else 1)
+    except UsageError as error:
+        report("failed", str(error)[:900])
     except BaseException as error:
-        print(describe(error), file=sys.stderr)
+        frames, own = traceback.extract_tb(error.__traceback__), os.path.dirname(__file__)
+        theirs = [frame for frame in frames if not frame.filename.startswith(own) and "importlib" not in frame.filename]
+        print(*traceback.format_list(theirs), *traceback.format_exception_only(error), sep="", file=sys.stderr)
     finally:
-        _leave(1)
+        _flush()
+        os._exit(code & 0xFF)
 
 
-def _leave(code: int) -> NoReturn:
+def _take_jobs(source: Any, channels: Channels, report: Callable[..., None]) -> None:
     _flush()
-    os._exit(code & 0xFF)
+    gc.freeze()  # or a child would copy every page that its first collection touches
+    forks, bound = not has_threads(), cache(partial(bind, source))
+    while os.read(channels.orders, 1):
+        if forks and (child := os.fork()):
+            report("died", os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+            continue
+        forks, pid = False, os.getpid()
+        report("begun", pid)
+        job: Job = pickle.loads(os.pread(channels.jobs, os.fstat(channels.jobs).st_size, 0))
+        if job.call is None:
+            report("done", *Calls(names=symbols.of(source)))
+            continue
+        try:
+            function = bound(job.call, job.c_type)
+        except Exception as error:
+            report("failed", str(error)[:900] if isinstance(error, UsageError) else describe(error))
+            continue
+        board = memoryview(_mapped(channels.board, 8 * (job.size + 1)))
+        calls = call_each(function, job, board[8:].cast("d"), board[:8].cast("q"), partial(report, "refused"))
+        if os.getpid() != pid:
+            return  # the callable forked, and this is its copy
+        _flush()
+        report("done", *calls)
+
+
+@lru_cache(maxsize=1)  # a new mapping faults on every page
+def _mapped(file: int, size: int) -> mmap.mmap:
+    return mmap.mmap(file, size)
 
 
 def _flush() -> None:
@@ -84,51 +113,5 @@ def has_threads() -> bool:
         return True  # with no way to tell, a fork is not safe
 
 
-def _load(target: Target, channels: Channels) -> Callables:
-    try:
-        callables = target.load()
-    except UsageError as error:
-        _report(channels, "failed", str(error)[:900])
-    except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        own = os.path.dirname(__file__)
-        theirs = [frame for frame in frames if not frame.filename.startswith(own) and "importlib" not in frame.filename]
-        lines = traceback.format_list(theirs) + traceback.format_exception_only(error)
-        print("".join(lines), file=sys.stderr)
-    else:
-        _flush()
-        return callables
-    _leave(1)
-
-
-def _work(callables: Callables, native: bool, channels: Channels, first: bool) -> None:
-    """Only the `first` child lists the names of a library that is being searched, which may be thousands."""
-    pid, memory = os.getpid(), None
-    _report(channels, "ready", pid, sorted(set(getattr(callables, "names", ()))) if first else [])
-    while os.read(channels.orders, 1):
-        job: Job = _read_job(channels)
-        try:
-            function = callables[job.function]
-        except Exception as error:
-            _report(channels, "unbound", str(error)[:900] if isinstance(error, UsageError) else describe(error))
-            continue
-        board = memoryview(memory := mapped(channels.board, job, memory))
-        progress, values = board[:8].cast("q"), board[8:].cast("d")
-        calls = call_each(function, job, values, progress, lambda *why: _report(channels, "no", *why), native)
-        if os.getpid() != pid:
-            return  # the callable forked, and this is its copy
-        _flush()
-        _report(channels, "done", *calls)
-
-
-def mapped(board: int, job: Job, last: mmap.mmap | None) -> mmap.mmap:
-    """The `last` mapping of the board serves again if it fits, since a new one faults on every page."""
-    return last if last and len(last) == 8 * (job.size + 1) else mmap.mmap(board, 0)
-
-
-def _read_job(channels: Channels) -> Any:
-    return pickle.loads(os.pread(channels.jobs, os.fstat(channels.jobs).st_size, 0))
-
-
-def _report(channels: Channels, *message: object) -> None:
-    os.write(channels.reports, json.dumps(message).encode() + b"\n")
+def _report(pipe: int, *message: object) -> None:
+    os.write(pipe, json.dumps(message).encode() + b"\n")

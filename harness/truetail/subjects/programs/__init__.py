@@ -3,6 +3,6 @@
 A run is one start of the program, with some requests as its input. A reply is a number, `unsupported` or `error`;
 any other line is noise. A run is sound if it gives as many replies as it had requests and does not die.
 
-`exchange` makes a run, `transcript` sorts its output, `program` judges whether it was sound, and `bisection` chooses
-the runs that get a batch answered.
+`exchange` makes a run, `transcript` sorts its output, `program` judges whether it was sound, and `bisection` finds
+the request at fault if it was not.
 """

@@ -1,13 +1,13 @@
-"""Gets a batch answered by a program that may fail anywhere, with each reply and each fault on its own request.
+"""Asks a program that may fail anywhere, so that each reply and each fault lands on its own request.
 
 Replies carry no label, so the only evidence is which runs are sound: they give one reply for each request, and do not
-die. A run that is not is cut down to its shortest unsound prefix, whose last request is the culprit.
+die. If the program flushes its output, the replies of an unsound run end just before the culprit, and a run of that
+request alone proves it. Otherwise the run is cut down to its shortest unsound prefix, which ends in the culprit.
 
 Even in a sound run, one missing line and one extra line would shift the replies between them onto the wrong requests.
 So it is believed only once a second run, in another order, agrees.
 """
 
-from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -16,214 +16,142 @@ from truetail.model.batch import Batch
 from truetail.subjects.model import Answers, Status
 from truetail.subjects.processes import ending
 from truetail.subjects.programs.program import Attempt, Program
-from truetail.subjects.programs.transcript import Refusal, same_reply, significant_digits
-from truetail.subjects.retry_policy import BatchProgress, Fault, RetryPolicy
+from truetail.subjects.programs.transcript import Refusal, same_reply, significant_digits, supported
+from truetail.subjects.retry_policy import Fault, RetryPolicy, RowNumbers
 
-_DENSE = 8
-"""With faults closer together than this, a run for each request is cheaper than a search for each fault."""
 _FEW = 5
 """So few requests have no order in which all neighbours are new, so they are confirmed one at a time."""
 
 
-def reordered(count: int) -> list[int]:
-    """Odd places, even places, and the first. No two neighbours stay together, and reversed output would show."""
-    return [*range(1, count, 2), *range(2, count, 2), 0]
-
-
-@dataclass
-class ReplyMatching:
-    """How replies are matched to requests for the rest of a session."""
-
-    method: Literal["confirm", "count", "alone"]
-    """Ask each run again in another order; trust the number of lines; or give each request a run of its own."""
-    remarks: dict[str, str] = field(default_factory=dict)
-    """By topic, the first remark made, so that every batch repeats the same words."""
-
-
 class Bisection:
-    def __init__(
-        self, program: Program, batch: Batch, requests: list[str], policy: RetryPolicy, matching: ReplyMatching
-    ) -> None:
-        self._program = program
-        self._requests = requests
-        self._policy = policy
+    def __init__(self, program: Program, policy: RetryPolicy, matching: Literal["confirm", "count", "alone"]) -> None:
+        self.program, self._policy = program, policy
         self._matching = matching
-        self._progress = BatchProgress(batch, policy, self._probe)
-        self._printed = self._progress.answers.printed = np.zeros(len(batch), dtype=np.uint8)
-        self._gap: float | None = None  # the usual number of replies between two faults
-        self._clean = 0  # replies since the last fault
+        """Ask each run again in another order; trust the number of lines; or give each request a run of its own."""
+        self._remarks: dict[str, str] = {}
+        """By topic, the first remark made, so that every batch repeats the same words."""
 
-    def answers(self) -> Answers:
-        while self._progress.pending.any() or self._progress.reopened():
-            self._sweep(np.flatnonzero(self._progress.pending).tolist())
-        return self._progress.answers
+    def answers(self, batch: Batch, requests: list[str]) -> Answers:
+        self._requests, self._printed = requests, np.zeros(len(batch), dtype=np.uint8)
+        self._terminal = False  # a terminal is slower than a pipe, so it waits for the first unsound run
+        self._spent = self._last_fault = 0.0  # the seconds of all runs so far, and of those up to the latest fault
+        self._searches = [0.0]  # the seconds that it took to find each culprit
+        answers = self._policy.answers(batch, self._ask)
+        answers.printed = self._printed
+        return answers
 
-    def _ask(self, rows: list[int], seconds: float | None = None) -> Attempt:
-        return self._program.ask([self._requests[row] for row in rows], seconds)
+    def _run(self, rows: RowNumbers, seconds: float | None = None, terminal: bool = False) -> Attempt:
+        attempt = self.program.ask([self._requests[row] for row in rows.tolist()], seconds, terminal)
+        self._spent += attempt.run.seconds
+        return attempt
 
-    def _alone(self, row: int) -> Attempt:
-        return self._ask([row], self._policy.limit)
+    def _ask(self, answers: Answers, rows: RowNumbers, seconds: float) -> Fault | None:
+        # Where faults lie close, a run for each request is cheaper than a search for each fault. So after two
+        # searches, requests go one at a time, until that has gone on for as long as a search with no fault.
+        singly = self._matching == "alone" or self._spent - self._last_fault < min(self._searches[-2:])
+        singly |= self._terminal and len(rows) <= _FEW
+        self._answers, rows = answers, rows[: 1 if singly else self.program.capacity]
+        attempt = self._run(rows, seconds) if len(rows) == 1 else self._run(rows, terminal=self._terminal)
+        if not (attempt.sound or self._terminal or len(rows) == 1):
+            attempt, self._terminal = self._run(rows, terminal=True), True
+        if attempt.sound:
+            self._accept(rows, attempt)
+            return None
+        fault = self.program.fault(attempt) if len(rows) == 1 else self._locate(rows, attempt, seconds)
+        self._last_fault = self._spent
+        return fault
 
-    def _probe(self, row: int, seconds: float) -> Fault | None:
-        attempt = self._ask([row], seconds)
-        return None if attempt.sound else self._program.fault(attempt)
-
-    def _sweep(self, rows: list[int]) -> None:
-        """Give each of the rows that is still pending its reply or its fault."""
-        rest = np.array(rows, dtype=np.intp)
-        while len(rest := rest[self._progress.pending[rest]]):
-            group = rest[: self._size()].tolist()
-            if len(group) == 1:
-                self._settle(group[0], self._alone(group[0]))
-            elif (attempt := self._ask(group)).sound:
-                self._accept(group, attempt)
-            else:
-                self._locate(group, attempt)
-
-    def _size(self) -> int:
-        """How many requests the next run gets: about as many as are likely to come before the next fault."""
-        if self._matching.method == "alone" or (self._gap is not None and max(self._gap, self._clean) < _DENSE):
-            return 1
-        reach = len(self._requests) if self._gap is None else int(max(self._gap, 4 * self._clean))
-        return min(self._program.capacity, reach)
-
-    def _locate(self, rows: list[int], failed: Attempt) -> None:
-        """Settle the rows up to the one that made a run fail."""
-        # If the program flushes its output, its replies end just before the culprit, so try that request first.
+    def _locate(self, rows: RowNumbers, failed: Attempt, seconds: float) -> Fault | None:
+        """Find the request that made a run fail."""
         guess = len(failed.lines) if failed.run.code != 0 and len(failed.lines) < len(rows) else 0
-        warm_up = self._program.warm_up
-        alone = self._alone(rows[guess])
-        if not alone.sound:
-            self._sweep(rows[:guess])
-            self._blame(rows[guess], alone)
-            return
-        if failed.run.code is None and (self._program.capacity < len(rows) // 2 or self._program.warm_up > warm_up):
-            return  # it is slow, and smaller groups or a longer wait will do
+        warm_up, start = self.program.warm_up, self._spent
+        if not (alone := self._run(rows[guess : guess + 1], seconds)).sound:
+            return self.program.fault(alone, guess)
+        if failed.run.code is None and (self.program.capacity < len(rows) // 2 or self.program.warm_up > warm_up):
+            return None  # it is slow, and smaller runs or a longer wait will do
         # The first `good` rows make a sound run, which is `before`, and the first `bad` do not.
         good, bad, before = (0, len(rows), None) if guess else (1, len(rows), alone)
-        hints = [guess, guess + 1]
         while bad - good > 1:
-            size = next((hint for hint in hints if good < hint < bad), (good + bad) // 2)
-            if (attempt := self._ask(rows[:size])).sound:
+            size = next((hint for hint in (guess, guess + 1) if good < hint < bad), (good + bad) // 2)
+            if (attempt := self._run(rows[:size])).sound:
                 good, before = size, attempt
             else:
                 bad = size
+        self._searches.append(self._spent - start)
         if good != guess:
-            alone = self._alone(rows[good])
-        if before and alone.sound:
-            self._explain(rows[:bad], before, alone)
-            return
-        if before:
-            self._accept(rows[:good], before)
-        self._settle(rows[good], alone)
+            alone = self._run(rows[good:bad], seconds)
+        if not alone.sound:
+            return self.program.fault(alone, good)
+        return self._explain(rows[:bad], before, alone) if before else None
 
-    def _explain(self, rows: list[int], before: Attempt, alone: Attempt) -> None:
+    def _explain(self, rows: RowNumbers, before: Attempt, alone: Attempt) -> Fault | None:
         """The last request fails after the others, but not alone: by chance, by slowness, or by the program's state."""
         seconds = self._policy.limit + 2 * before.run.seconds
-        again = self._ask(rows, seconds)
-        if again.sound:
+        if (again := self._run(rows, seconds)).sound:
             self._accept(rows, again)
-            return
-        innocent = again.run.code == before.run.code and self._spoils_the_next(rows[-2], before, seconds)
-        if not self._accept(rows[:-1], before):
-            return  # the earlier replies were shifted, so the last request may not be the cause
-        if innocent:
-            self._note_fault()
+        elif self._accept(rows[:-1], before):  # if not, those replies were shifted, and the last request may be sound
+            if again.run.code != before.run.code or not self._spoils_the_next(rows[-2], before, seconds):
+                return self.program.fault(again, len(rows) - 1)
             self._accept(rows[-1:], alone)
-        else:
-            self._blame(rows[-1], again)
+        return None
 
     def _spoils_the_next(self, row: int, ending_in_it: Attempt, seconds: float) -> bool:
         """Whether this request gets its own reply, but keeps the next request from getting one."""
-        replies, unended = len(self._ask([row] * 2, seconds).lines), ending_in_it.run.output.unended
-        if spoils := replies == 1 or (unended and not replies):
-            habit = "it prints no newline after its answer to " if unended else "it stops reading once it has answered "
-            self._remark_once(habit, self._requests[row][:80])
-        return spoils
+        replies, unended = len(self._run(np.array([row, row]), seconds).lines), ending_in_it.run.output.unended
+        if replies == 1 and not unended:
+            self._remark("it stops reading once it has answered ", self._requests[row][:80])
+        return replies == 1 or (unended and not replies)
 
-    def _settle(self, row: int, alone: Attempt) -> None:
-        if alone.sound:
-            self._accept([row], alone)
-        else:
-            self._blame(row, alone)
-
-    def _blame(self, row: int, attempt: Attempt) -> None:
-        self._note_fault()
-        if self._progress.pending[row]:
-            self._progress.blame(row, self._program.fault(attempt))
-
-    def _note_fault(self) -> None:
-        self._gap = self._clean + 2 * _DENSE if self._gap is None else (self._gap + self._clean) / 2
-        self._clean = 0
-
-    def _accept(self, rows: list[int], attempt: Attempt) -> bool:
-        """Settle the rows of a sound run, and say whether that run could be believed."""
+    def _believed(self, rows: RowNumbers, attempt: Attempt) -> bool:
+        """Ask again with new neighbours, and say whether the replies of a sound run are each on their own request."""
         # In a run that is `unsupported` throughout, a shift would change nothing.
-        telling = any(not isinstance(r, Refusal) or r.status != Status.UNSUPPORTED for r in attempt.replies)
-        parts = self._doubt(rows, attempt) if len(rows) > 1 and self._matching.method != "count" and telling else []
-        for part in parts:
-            self._sweep(part)
-        if not parts:
-            self._record(rows, attempt)
-        return not parts
-
-    def _doubt(self, rows: list[int], attempt: Attempt) -> list[list[int]]:
-        """Ask again with new neighbours. If the replies may be shifted, return parts that are to be asked afresh."""
-        seconds = self._policy.limit + 2 * attempt.run.seconds
-        halves = [rows[: len(rows) // 2], rows[len(rows) // 2 :]]
-        order = reordered(len(rows))
-        others = [rows[place] for place in order]
-        runs = [self._ask(part, seconds) for part in ([others] if len(rows) > _FEW else [[row] for row in others])]
+        if len(rows) == 1 or self._matching == "count" or not any(map(supported, attempt.replies)):
+            return True
+        # Odd places, even places, and the first. No two neighbours stay together, and reversed output would show.
+        order = [*range(1, len(rows), 2), *range(2, len(rows), 2), 0]
+        others, seconds = rows[order], self._policy.limit + 2 * attempt.run.seconds
+        runs = [self._run(part, seconds) for part in np.split(others, 1 if len(rows) > _FEW else len(rows))]
         if not all(run.sound for run in runs):
-            return halves
-        lines = [line for run in runs for line in run.lines]
-        if lines == [attempt.lines[place] for place in order]:
-            return []
-        replies = [reply for run in runs for reply in run.replies]
-        odd = next((i for i, place in enumerate(order) if not same_reply(attempt.replies[place], replies[i])), None)
-        if odd is None:
-            return []
-        # The two runs differ here. That is no shift if the runs that end just before and after this reply are sound.
-        for asked, place in ((rows, order[odd]), (others, odd)):
-            for cut in (place, place + 1):
-                if 0 < cut < len(asked) and not self._ask(asked[:cut], seconds).sound:
-                    return [asked[:cut], asked[cut:]]
-        if sorted(lines) == sorted(attempt.lines):
-            self._matching.method = "alone"
-            self._remark_once("it prints its answers out of order", ", so each request gets a run of its own")
-            return halves
-        self._matching.method = "count"
-        self._remark_once(
-            "its answers vary by chance or with earlier requests, as to ", self._requests[others[odd]][:80]
+            return False
+        first, second = [attempt.replies[place] for place in order], [reply for run in runs for reply in run.replies]
+        odd = next(
+            (i for i, reply in enumerate(first) if reply != second[i] and not same_reply(reply, second[i])), None
         )
-        return []
+        if odd is None:
+            return True
+        # The two runs differ here. That is no shift if the runs that end just before and after this reply are sound.
+        prefixes = [rows[: order[odd]], rows[: order[odd] + 1], others[:odd], others[: odd + 1]]
+        if not all(self._run(prefix, seconds).sound for prefix in prefixes if 0 < len(prefix) < len(rows)):
+            return False
+        if sorted(line for run in runs for line in run.lines) == sorted(attempt.lines):
+            self._matching = "alone"
+            self._remark("it prints its answers out of order", ", so each request gets a run of its own")
+            return False
+        self._matching = "count"
+        self._remark("its answers vary by chance or with earlier requests, as to ", self._requests[others[odd]][:80])
+        return True
 
-    def _record(self, rows: list[int], attempt: Attempt) -> None:
-        answers, run = self._progress.answers, attempt.run
-        places = np.array(rows)
-        answers.status[places] = Status.ANSWERED
-        for row in places[~self._progress.pending[places]].tolist():  # given up on while this run was being confirmed
-            answers.notes.pop(row, None)
-        try:
-            answers.values[places] = np.array(attempt.replies, dtype=float)
-        except TypeError:
-            for row, reply in zip(rows, attempt.replies, strict=True):
-                if isinstance(reply, Refusal):
-                    answers.status[row] = reply.status
-                    if reply.note:
-                        answers.notes[row] = reply.note
-                else:
-                    answers.values[row] = reply
-        self._printed[places] = significant_digits(attempt.lines) * (answers.status[places] == Status.ANSWERED)
-        self._progress.replied(places)
-        self._clean += len(rows)
+    def _accept(self, rows: RowNumbers, attempt: Attempt) -> bool:
+        """Write down the replies of a sound run, if it can be believed, and say whether it could."""
+        if not self._believed(rows, attempt):
+            return False
+        answers, run = self._answers, attempt.run
+        answers.status[rows], self._printed[rows] = Status.ANSWERED, significant_digits(attempt.lines)
+        answers.values[rows] = [np.nan if isinstance(reply, Refusal) else reply for reply in attempt.replies]
+        for row, reply in zip(rows.tolist(), attempt.replies, strict=True):
+            if isinstance(reply, Refusal):
+                answers.refuse(row, reply.status, reply.note)
+                self._printed[row] = 0
         if run.output.noise:
             sample = run.output.noise[0].decode(errors="replace")[:80]
-            self._remark_once("lines that are no answers were skipped, such as ", repr(sample))
+            self._remark("lines that are no answers were skipped, such as ", repr(sample))
+        if run.output.unended and self._terminal:  # it matters only if some run was unsound
+            self._remark("it prints no newline after its answer to ", self._requests[rows[-1]][:80])
         if run.code != 0:
-            self._remark_once("after its last answer it ", "did not exit" if run.code is None else ending(run.code))
+            self._remark("after its last answer it ", "did not exit" if run.code is None else ending(run.code))
         if run.errors.text():
-            self._remark_once("it wrote to standard error: ", run.errors.brief())
+            self._remark("it wrote to standard error: ", run.errors.brief())
+        return True
 
-    def _remark_once(self, topic: str, detail: str) -> None:
-        self._progress.remark(self._matching.remarks.setdefault(topic, topic + detail))
+    def _remark(self, topic: str, detail: str) -> None:
+        self._answers.remarks.append(self._remarks.setdefault(topic, topic + detail))

@@ -2,19 +2,20 @@
 
 import errno
 import os
-import selectors
 import subprocess
+import sys
 import time
+from collections import deque
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from truetail.errors import UsageError
-from truetail.subjects.processes import Deadline, OrphanKiller, Tail, forbid_core_dumps, kill_family, kill_group
+from truetail.subjects.processes import CHUNK, TICK, Deadline, OrphanKiller, Tail, kill, read_pipes
 from truetail.subjects.programs.transcript import Transcript
 
-_CHUNK = 2**16
-_TICK = 0.02
 _SURPLUS = 1000
 """A program that prints this many replies too many is stopped."""
 
@@ -45,44 +46,75 @@ class Run:
     seconds: float
 
 
-def exchange(
-    command: Command,
-    lines: list[str],
-    output: Transcript,
-    waits: Waits,
-    orphan_killer: OrphanKiller,
-    started: subprocess.Popen[bytes] | None = None,
-) -> Run:
-    start = time.perf_counter()
-    errors = Tail()
-    with started or launch(command) as process:
+class Launcher:
+    """Makes the runs of one command.
+
+    Each process serves one run, so a program need not answer before its input ends, and no reply can outlive its run.
+    """
+
+    def __init__(self, command: Command) -> None:
+        self.command = command
+        self.ahead: deque[tuple[subprocess.Popen[bytes], float]] = deque()
+        """Processes that were started ahead of need and wait for their input, each with the time of its start."""
+        self._orphan_killer = OrphanKiller()
+
+    def run(self, lines: list[str], output: Transcript, waits: Waits, terminal: bool = False) -> Run:
+        """With `terminal` the output goes to a pseudo-terminal, for which most languages flush each line."""
+        start, errors = time.perf_counter(), Tail()
+        with self.ahead.popleft()[0] if self.ahead else self._launch(terminal) as process:
+            try:
+                self._orphan_killer.watch(process.pid)
+                _converse(process, lines, output, errors, waits)
+            finally:
+                code = process.poll()
+                kill(process.pid, reaped=code is not None)
+                self._orphan_killer.watch(None)
+        return Run(output, errors, code, len(output.lines) > len(lines) + _SURPLUS, time.perf_counter() - start)
+
+    def keep_ahead(self, count: int) -> None:
+        """Start or end processes until so many wait. If truetail is killed, their input ends, and so do they."""
+        while len(self.ahead) < count:
+            self.ahead.append((self._launch(), time.perf_counter()))
+        while len(self.ahead) > count:
+            with self.ahead.pop()[0] as process:
+                kill(process.pid)
+
+    def close(self) -> None:
+        self.keep_ahead(0)
+        self._orphan_killer.close()
+
+    def _launch(self, terminal: bool = False) -> subprocess.Popen[bytes]:
+        command, (ours, theirs) = self.command, _output_ends(terminal)
         try:
-            orphan_killer.watch(process.pid)
-            forbid_core_dumps(process.pid)
-            _converse(process, lines, output, errors, waits)
+            process = subprocess.Popen(
+                command.argv,
+                bufsize=0,
+                cwd=command.folder,
+                env={**os.environ, **command.environment} if command.environment else None,
+                stdin=subprocess.PIPE,
+                stdout=theirs,
+                stderr=subprocess.PIPE,
+                start_new_session=True,
+            )
+        except OSError as error:
+            os.close(ours)
+            raise UsageError(f"cannot start {command.argv[0]}: {error.strerror}{_advice(command, error)}") from error
         finally:
-            code = process.poll()
-            if code is None:
-                kill_family(process.pid)
-            kill_group(process.pid)
-            orphan_killer.watch(None)
-    return Run(output, errors, code, len(output.lines) > len(lines) + _SURPLUS, time.perf_counter() - start)
+            os.close(theirs)
+        process.stdout = open(ours, "rb", buffering=0)  # noqa: SIM115 (the process closes it)
+        return process
 
 
-def launch(command: Command) -> subprocess.Popen[bytes]:
-    try:
-        return subprocess.Popen(
-            command.argv,
-            bufsize=0,
-            cwd=command.folder,
-            env={**os.environ, **command.environment} if command.environment else None,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            start_new_session=True,
-        )
-    except OSError as error:
-        raise UsageError(f"cannot start {command.argv[0]}: {error.strerror}{_advice(command, error)}") from error
+def _output_ends(terminal: bool) -> tuple[int, int]:
+    """The end to read, and the end to write."""
+    if terminal and sys.platform == "linux":  # macOS cannot poll a terminal
+        import tty
+
+        with suppress(OSError):
+            ours, theirs = os.openpty()
+            tty.setraw(theirs)  # or it would put a carriage return before each line end
+            return ours, theirs
+    return os.pipe()
 
 
 def _advice(command: Command, error: OSError) -> str:
@@ -104,44 +136,31 @@ def _converse(
     """Write and read at once, since a program may fill either of its pipes before it reads on."""
     assert process.stdin and process.stdout and process.stderr
     unsent = memoryview("\n".join([*lines, ""]).encode())
-    deadline = Deadline(process.pid, waits.first, newborn=True)
-    heard = 0
-    with selectors.PollSelector() as selector:
-        os.set_blocking(process.stdin.fileno(), False)
-        selector.register(process.stdin, selectors.EVENT_WRITE)
-        selector.register(process.stdout, selectors.EVENT_READ, output.add)
-        selector.register(process.stderr, selectors.EVENT_READ, errors.add)
-        while selector.get_map():
-            code = process.poll()
-            events = selector.select(_TICK)
-            for key, _ in events:
-                if key.data is None:
-                    unsent = unsent[_send(key.fd, unsent) :]
-                    if not unsent:
-                        selector.unregister(key.fd)
-                        process.stdin.close()
-                elif data := os.read(key.fd, _CHUNK):
-                    key.data(data)
-                else:
-                    selector.unregister(key.fd)
-            if len(output.lines) > len(lines) + _SURPLUS:
-                return
-            if len(output.lines) > heard and heard < len(lines):
-                heard = len(output.lines)
-                deadline = Deadline(process.pid, waits.between if heard < len(lines) else waits.last)
-            # A grandchild may hold the pipes open. It is waited for only if it may be the one that answers.
-            if (code is not None and not events and (code != 0 or heard >= len(lines))) or deadline.passed():
-                return
-    pause = 2e-5  # the pipes close a moment before the exit can be seen
-    while process.poll() is None and not deadline.passed():
+    readers: dict[int, Any] = {process.stdout.fileno(): output.add, process.stderr.fileno(): errors.add}
+    deadline, heard, pause = Deadline(process.pid, waits.first, newborn=True), 0, 2e-5
+    os.set_blocking(process.stdin.fileno(), False)
+    while readers or unsent:
+        code = process.poll()
+        unsent = unsent[_send(process.stdin.fileno(), unsent) :] if unsent else unsent
+        if not unsent:
+            process.stdin.close()
+        busy = read_pipes(readers, min(TICK, waits.between / 10), process.stdin.fileno() if unsent else None)
+        if len(output.lines) > heard and heard < len(lines):
+            heard = len(output.lines)
+            deadline = Deadline(process.pid, waits.between if heard < len(lines) else waits.last)
+        # A grandchild may hold the pipes open. It is waited for only if it may be the one that answers.
+        over = code is not None and not busy and (code != 0 or heard >= len(lines))
+        if over or len(output.lines) > len(lines) + _SURPLUS or deadline.passed():
+            return
+    while process.poll() is None and not deadline.passed():  # the pipes close a moment before the exit can be seen
         time.sleep(pause)
-        pause = min(2 * pause, _TICK)
+        pause = min(2 * pause, TICK)
 
 
 def _send(pipe: int, data: memoryview) -> int:
     """How many bytes are done with: all of them, if the program has closed its input."""
     try:
-        return os.write(pipe, data[:_CHUNK])
+        return os.write(pipe, data[:CHUNK])
     except BlockingIOError:
         return 0
     except BrokenPipeError:

@@ -3,15 +3,16 @@
 import shlex
 from collections.abc import Sequence
 from contextlib import closing
+from functools import cached_property
 
 from truetail.errors import UsageError
 from truetail.model.batch import Batch
 from truetail.subjects.model import Answers, Settings, Status
-from truetail.subjects.processes import OrphanKiller, ending, with_output
-from truetail.subjects.programs.bisection import Bisection, ReplyMatching
-from truetail.subjects.programs.exchange import Command, Run
+from truetail.subjects.processes import ending, with_output
+from truetail.subjects.programs.bisection import Bisection
+from truetail.subjects.programs.exchange import Command, Launcher, Run
 from truetail.subjects.programs.program import Program
-from truetail.subjects.programs.transcript import Refusal
+from truetail.subjects.programs.transcript import supported
 from truetail.subjects.retry_policy import RetryPolicy
 
 _SHORT_LINE = 2000  # characters
@@ -21,28 +22,24 @@ class ProgramSession:
     """A `trusted` program is one of truetail's own, which is known to print one line for each request, in full."""
 
     def __init__(self, command: Command, settings: Settings, trusted: bool = False) -> None:
-        self._command = command
-        self._trusted = trusted
-        self._settings = settings
+        self._launcher, self._settings, self._trusted = Launcher(command), settings, trusted
         self._policy = RetryPolicy(settings.timeout)
-        self._matching = ReplyMatching("count" if trusted else "confirm")
-        self._orphan_killer = OrphanKiller()
-        self._program: Program | None = None
+
+    @cached_property
+    def _bisection(self) -> Bisection:
+        return Bisection(Program(self._launcher, self._policy), self._policy, "count" if self._trusted else "confirm")
 
     def answer(self, batch: Batch) -> Answers:
         if not len(batch):
             return Answers.filled(0, Status.ANSWERED)
-        requests = batch.lines(self._settings.hexadecimal)
-        self._program = self._program or Program(self._command, self._policy, self._orphan_killer)
-        idle = self._program.idle
+        requests, program = batch.lines(self._settings.hexadecimal), self._bisection.program
         # Some sound programs fail on empty input, so that alone does not show that it cannot start.
-        suspect = bool(idle.code) and not self._policy.replied
-        if suspect and idle.errors.text():
-            run = self._program.ask(requests[:1], self._policy.limit).run
+        if (idle := program.idle).code and idle.errors.text() and not self._policy.any_replied:
+            run = program.ask(requests[:1], self._policy.limit).run
             if (run.code, run.errors.text(), run.output.lines) == (idle.code, idle.errors.text(), idle.output.lines):
                 raise self._cannot_start(idle)
-        answers = Bisection(self._program, batch, requests, self._policy, self._matching).answers()
-        if suspect and not self._policy.replied and (answers.status == Status.CRASH).all():
+        answers = self._bisection.answers(batch, requests)
+        if idle.code and not self._policy.any_replied and (answers.status == Status.CRASH).all():
             raise self._cannot_start(idle)
         if self._trusted:
             answers.printed = None  # a short answer is the library's own rounding
@@ -52,18 +49,18 @@ class ProgramSession:
                 "if it is only slow to start, give a longer --timeout"
             )
         if self._settings.many_batches:
-            answers.start_up = self._program.start_ahead()
+            answers.start_up = program.start_ahead()
         return answers
 
     def _cannot_start(self, idle: Run) -> UsageError:
         output = idle.errors.text() or b"\n".join(idle.output.noise).decode(errors="replace")
-        message = f"cannot start {shlex.join(self._command.argv)}: it {ending(idle.code or 0)} before any request"
+        message = (
+            f"cannot start {shlex.join(self._launcher.command.argv)}: it {ending(idle.code or 0)} before any request"
+        )
         return UsageError(with_output(message, output, ":\n"))
 
     def close(self) -> None:
-        if self._program:
-            self._program.standby.clear()
-        self._orphan_killer.close()
+        self._launcher.close()
 
 
 def _short(lines: list[str]) -> list[str]:
@@ -73,18 +70,14 @@ def _short(lines: list[str]) -> list[str]:
 
 def declined(command: Command, batches: Sequence[Batch], settings: Settings) -> frozenset[str] | None:
     """The functions whose every request is `unsupported`, from two runs for them all; None if a run is not sound."""
-    with closing(OrphanKiller()) as orphan_killer:
-        program = Program(command, RetryPolicy(settings.timeout), orphan_killer)
+    with closing(Launcher(command)) as launcher:
+        program = Program(launcher, RetryPolicy(settings.timeout))
 
         def answered(asked: Sequence[Batch]) -> set[str] | None:
             lines = [line for batch in asked for line in _short(batch.lines(settings.hexadecimal))]
             if not (attempt := program.ask(lines, settings.timeout)).sound:
                 return None
-            return {
-                line.partition(" ")[0]
-                for line, reply in zip(lines, attempt.replies, strict=True)
-                if not (isinstance(reply, Refusal) and reply.status == Status.UNSUPPORTED)
-            }
+            return {line.split()[0] for line, reply in zip(lines, attempt.replies, strict=True) if supported(reply)}
 
         if (offered := answered(batches)) is None:
             return None

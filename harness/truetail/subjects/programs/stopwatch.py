@@ -4,10 +4,11 @@ import math
 from contextlib import closing
 from dataclasses import replace
 
+import numpy as np
+
 from truetail.model.batch import Batch
 from truetail.subjects.model import Settings
-from truetail.subjects.processes import OrphanKiller
-from truetail.subjects.programs.exchange import Command, Run, Waits, exchange
+from truetail.subjects.programs.exchange import Command, Launcher, Run, Waits
 from truetail.subjects.programs.transcript import Transcript
 
 _LONG_ENOUGH = 0.2
@@ -19,8 +20,8 @@ _ECHO = ("awk", '{ printf "%.17g\\n", $NF }')
 
 def _run(command: Command, requests: list[str], settings: Settings) -> Run:
     wait = max(30.0, 6 * settings.timeout)
-    with closing(OrphanKiller()) as orphan_killer:
-        run = exchange(command, requests, Transcript(), Waits(wait, wait, wait), orphan_killer)
+    with closing(Launcher(command)) as launcher:
+        run = launcher.run(requests, Transcript(), Waits(wait, wait, wait))
     run.output.finish()
     return run
 
@@ -36,35 +37,17 @@ def self_timed(command: Command, batch: Batch, settings: Settings) -> float | No
 
 def timed_from_outside(command: Command, batch: Batch, settings: Settings) -> float | None:
     """The slope between a short input and a long one, less that of a program that only echoes."""
-    requests = batch.lines(settings.hexadecimal)
-    start_up = _least(command, requests[:1], settings)
-    if start_up is None:
-        return None
-    many = _stretched(requests, 8)
-    while (seconds := _least(command, many, settings, repeats=1)) is not None:
-        if seconds - start_up > max(_LONG_ENOUGH, start_up) or len(many) >= _MOST_REQUESTS:
-            break
-        many = _stretched(requests, 4 * len(many))
-    echo = replace(command, argv=_ECHO)
-    times = [_least(command, many, settings), _least(echo, many, settings), _least(echo, requests[:1], settings)]
-    if times[0] is None or times[1] is None or times[2] is None:
-        return None
-    slope, echoing = times[0] - start_up, times[1] - times[2]
+    requests, echo = batch.lines(settings.hexadecimal), replace(command, argv=_ECHO)
+
+    def seconds(command: Command, count: int, repeats: int = _REPEATS) -> float:
+        """The quickest run of so many requests, or NaN. They go round in turn, since a repeat may run faster."""
+        lines = [requests[i * max(1, len(requests) // count) % len(requests)] for i in range(count)]
+        runs = (_run(command, lines, settings) for _ in range(repeats))
+        return np.min([math.nan if run.code is None or len(run.output.lines) < count else run.seconds for run in runs])
+
+    start_up, count = seconds(command, 1), 8
+    while count < _MOST_REQUESTS and seconds(command, count, repeats=1) - start_up <= max(_LONG_ENOUGH, start_up):
+        count *= 4
+    slope, echoing = seconds(command, count) - start_up, seconds(echo, count) - seconds(echo, 1)
     # A call that is lost in the cost of the protocol is put at a tenth of it, which is about the noise.
-    return 1e9 * max(slope - echoing, echoing / 10, 1e-9) / (len(many) - 1)
-
-
-def _stretched(requests: list[str], count: int) -> list[str]:
-    """So many requests, taken evenly from the list. They go round in turn, since a repeat may run faster."""
-    step = max(1, len(requests) // count)
-    return [requests[i * step % len(requests)] for i in range(count)]
-
-
-def _least(command: Command, requests: list[str], settings: Settings, repeats: int = _REPEATS) -> float | None:
-    times = []
-    for _ in range(repeats):
-        run = _run(command, requests, settings)
-        if run.code is None or len(run.output.lines) < len(requests):
-            return None
-        times.append(run.seconds)
-    return min(times)
+    return None if math.isnan(slope - echoing) else 1e9 * float(max(slope - echoing, echoing / 10, 1e-9)) / (count - 1)

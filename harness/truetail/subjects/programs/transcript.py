@@ -48,6 +48,10 @@ def read_reply(line: bytes) -> Reply | None:
     return None
 
 
+def supported(reply: Reply) -> bool:
+    return not (isinstance(reply, Refusal) and reply.status is Status.UNSUPPORTED)
+
+
 def same_reply(first: Reply, second: Reply) -> bool:
     """Messages are left out, since they may hold a line number or an address."""
     if isinstance(first, Refusal) or isinstance(second, Refusal):

@@ -4,17 +4,16 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from truetail.errors import BrokenCall, UsageError
-from truetail.model.batch import Batch
 from truetail.model.catalogue import catalogue
 from truetail.model.dtype import FLOAT64
 from truetail.model.function import Function
-from truetail.subjects.callables.expression import CallsOnDemand, parse
+from truetail.subjects.callables.expression import Call, parse
 from truetail.subjects.callables.isolated import IsolatedSession
 from truetail.subjects.callables.targets import Target
 from truetail.subjects.model import Found, Settings, Status
@@ -25,22 +24,20 @@ _NEAREST = 3
 
 
 class Discovery:
-    """Tries calls of one library, in one worker. Its target has `CallsOnDemand`."""
+    """Tries calls of one library, in one worker."""
 
     def __init__(self, name: str, target: Target, folder: Path, settings: Settings) -> None:
-        self._name, self._dtype = name, settings.dtype
-        self._names = Names(getattr(target, "source", ""))
-        self._session = IsolatedSession(name, target, folder, settings)
-        self._requests = cache(partial(everyday, dtype=settings.dtype))
-        self._truths = cache(true_values)
-        self._fits: dict[Candidate, Fit | None] = {}
+        self._name, self._dtype, self._names = name, settings.dtype, Names(getattr(target, "source", ""))
+        self._session = IsolatedSession(name, target, {}, folder, settings)
+        self._requests, self._truths, self._fit = cache(everyday), cache(true_values), cache(self._ask)
         self._unbound = ""
+        """Why the first call that could not be bound failed."""
         self._hanging: set[str] = set()
 
     def close(self) -> None:
         self._session.close()
 
-    def library(self, functions: Collection[Function]) -> tuple[list[Candidate], Found]:
+    def library(self, functions: Collection[Function]) -> tuple[dict[str, Call], Found]:
         """A call for each function that the library has, or for each of `functions` if there are any.
 
         Of two names for one function, one that fits nothing is taken, or a sound twin would hide its fault.
@@ -68,13 +65,13 @@ class Discovery:
         taken = [min(claims[f], key=precedence) for f in functions or catalogue().values() if f in claims]
         unfit = {one.function.name: symbol for symbol, one in taken if not self._close(one)}
         left_out = sorted(tried - {symbol for symbol, _ in taken})
-        return [one for _, one in taken], Found(unfit, left_out, len(symbols) - len(tried))
+        return {one.function.name: one.parsed for _, one in taken}, Found(unfit, left_out, len(symbols) - len(tried))
 
-    def one_call(self, text: str, functions: Collection[Function]) -> tuple[list[Candidate], Found]:
+    def one_call(self, text: str, functions: Collection[Function]) -> tuple[dict[str, Call], Found]:
         """A name is taken at its word if we know it. An expression may change what a name means, so its values lead."""
         symbol = re.split(r"[^\w.$]", text)[0]
         one = self._recognised(text, symbol, functions)
-        return [one], Found({} if self._close(one) else {one.function.name: symbol})
+        return {one.function.name: one.parsed}, Found({} if self._close(one) else {one.function.name: symbol})
 
     def _recognised(self, text: str, symbol: str, functions: Collection[Function]) -> Candidate:
         name = self._names.of_float(symbol) or symbol
@@ -126,19 +123,15 @@ class Discovery:
     def _close(self, candidate: Candidate) -> bool:
         return bool((found := self._fit(candidate)) and found.close)
 
-    def _fit(self, candidate: Candidate) -> Fit | None:
-        """None if the library lacks the function, or says that it does not support it."""
-        if candidate not in self._fits:
-            self._fits[candidate] = self._ask(candidate)
-        return self._fits[candidate]
-
     def _ask(self, candidate: Candidate) -> Fit | None:
-        call, symbol = parse(candidate.call, candidate.function), candidate.call.partition("(")[0]
+        """None if the library lacks the function, or says that it does not support it."""
+        call, symbol = candidate.parsed, candidate.call.partition("(")[0]
         if symbol in self._hanging:
             return Fit(2, False)
-        batch = self._requests(candidate.function, integer=call.integer)
-        try:  # a worker looks a call up by the name of the batch's function
-            answers = self._session.answer(Batch(replace(batch.function, name=CallsOnDemand.key(call)), batch.columns))
+        batch = self._requests(candidate.function, self._dtype, call.integer)
+        self._session.calls[candidate.function.name] = replace(call, place=call.text)
+        try:
+            answers = self._session.answer(batch)
         except BrokenCall as error:
             self._unbound = self._unbound or str(error).removeprefix(f"{call.text}: ")
             return None

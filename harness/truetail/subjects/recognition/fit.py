@@ -12,6 +12,8 @@ from truetail.model.function import Floats, Function, Mask
 from truetail.truth import fast, service
 
 _REQUESTS = 16
+_VALUES = 7
+"""In every sample, since JAX compiles a function anew for each length."""
 _NEAR = 1e-3
 """A relative error that a textbook approximation, or a table of four digits, stays within."""
 _NEARLY_ALL = 7 / 8
@@ -28,7 +30,8 @@ class Fit(NamedTuple):
 
 
 def everyday(function: Function, dtype: Dtype, integer: Collection[str] = ()) -> Batch:
-    return draw(function, function.regions[0], _REQUESTS, 0, integer=integer, dtype=dtype).rounded(dtype)
+    batch = draw(function, function.regions[0], _REQUESTS, 0, integer=integer, dtype=dtype).rounded(dtype)
+    return Batch.of(function, [[np.resize(x, _VALUES) if np.ndim(x) else x for x in row] for row in batch.rows()])
 
 
 def true_values(batch: Batch) -> Floats:

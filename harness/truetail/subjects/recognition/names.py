@@ -10,6 +10,7 @@ from typing import NamedTuple
 from truetail.model.catalogue import catalogue
 from truetail.model.function import Function
 from truetail.model.naming import other_calls, other_names, prefix_of
+from truetail.subjects.callables.expression import Call, parse
 
 MOST_PERMUTED = 4
 """With more arguments than this, only our own order is tried."""
@@ -22,7 +23,7 @@ _ENDINGS = {
 }
 """Other words for the functions of a distribution."""
 _NAMESAKES = re.compile(
-    r"[dpq][tf]|sd|average|t_?test\w*|(n?b|p)dtrik|gsl_stats_\w+|gsl_sf_(gamma_inc|bessel_[ijky][01n](_scaled)?)"
+    r"[dpq][tf]|sd|average|polygamma|t_?test\w*|(n?b|p)dtrik|gsl_stats_\w+|gsl_sf_(gamma_inc|bessel_[ijky][01n](_scaled)?)"
     r"|scipy\.stats:(exp|log|power|\w+\.mean)|mpmath:(psi|qgamma|betainc|gammainc|sinc)"
 )
 """Names that sound libraries also give to something else, or to a function that takes other arguments."""
@@ -33,6 +34,10 @@ class Candidate(NamedTuple):
     call: str
     stated: bool = False
     """Whether a family lists this very call, as a convention of some library."""
+
+    @property
+    def parsed(self) -> Call:
+        return parse(self.call, self.function)
 
 
 def key(name: str) -> str:
