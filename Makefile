@@ -13,7 +13,7 @@ versions: $(BIN)/tox  ## the quick tests with the oldest Python and dependencies
 	$(BIN)/tox --quiet -e oldest,newest
 
 test: $(BIN)/tox  ## the tests, ruff, mypy and import-linter
-	$(BIN)/tox
+	$(BIN)/tox run-parallel --parallel all --parallel-live
 
 league: .venv/.installed  ## write the league table in reports/; needs the libraries' toolchains
 	$(BIN)/python -m pip install --quiet --editable '.[boost]'
@@ -33,7 +33,7 @@ clean:
 	@touch $@
 
 $(BIN)/tox: | $(BIN)/python
-	$(BIN)/python -m pip install --quiet 'tox>=4.20'
+	$(BIN)/python -m pip install --quiet --no-compile 'tox>=4.20' 'tox-uv>=1.25'
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "truetail needs Python 3.11 or later; try make PYTHON=python3.11")'

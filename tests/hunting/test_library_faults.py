@@ -20,7 +20,7 @@ from truetail.truth.columns import shorten
 
 ROW = re.compile(r"`(.+)` \| (\S+) \| (\S+) \|")
 SECTIONS = [
-    pytest.param(name := section.split("`")[1], section, marks=pytest.mark.xdist_group(f"library-{name}"), id=name)
+    pytest.param(name := section.split("`")[1], section, id=name)
     for section in (support.ROOT / "reports/faults.md").read_text().split("\n### ")[1:]
 ]
 

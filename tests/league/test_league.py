@@ -70,7 +70,6 @@ def test_a_small_league(cli, tmp_path):
     assert [100 * bar / bars[0] for bar in bars] == pytest.approx(shares, abs=2)
 
 
-@pytest.mark.xdist_group("library-r")
 def test_agreement_is_with_r_itself_on_the_fresh_requests(tmp_path):
     support.needs("Rscript")
     done = league("r", "precise", "gammafree", "-f", "t.pdf", "--samples", 50, "--seed", 1, "--out", tmp_path)

@@ -73,11 +73,6 @@ def library(name):
     return resolve(name)
 
 
-def each(*names):
-    """The tests of one library stay with one worker, so that none waits for another's build."""
-    return [pytest.param(name, marks=pytest.mark.xdist_group(f"library-{name}")) for name in names]
-
-
 def batch(*lines):
     (only,) = Batch.grouped(map(Request.parse, lines))
     return only
@@ -88,7 +83,7 @@ def ask(name, *lines):
         return session.answer(batch(*lines))
 
 
-@pytest.mark.parametrize("name", each("scipy", *NAMES))
+@pytest.mark.parametrize("name", ["scipy", *NAMES])
 def test_closed_forms(name):
     offered = sorted(library(name).functions & CLOSED_FORMS.keys())
     answers = in_one_go(name, [batch(f"{f} {CLOSED_FORMS[f][0]}") for f in offered])
@@ -116,7 +111,7 @@ def in_one_go(name, batches):
     ]
 
 
-@pytest.mark.parametrize("name", each("scipy", *NAMES))
+@pytest.mark.parametrize("name", ["scipy", *NAMES])
 def test_every_function_offered_is_called_as_it_is_meant(name):
     """A rate for a scale, a swapped pair, the wrong tail or a rounding is off in the first digits of most answers."""
     functions = library(name).functions
@@ -132,7 +127,7 @@ def test_every_function_offered_is_called_as_it_is_meant(name):
     assert wrong == {}
 
 
-@pytest.mark.parametrize("name", each("scipy", "r", "boost", "commons", "commons-statistics", "statrs", "stdlib-js"))
+@pytest.mark.parametrize("name", ["scipy", "r", "boost", "commons", "commons-statistics", "statrs", "stdlib-js"])
 def test_a_discrete_quantile_is_the_least_k_that_reaches_q(name):
     # Four fair coins: the cdf is 1, 5, 11, 15 and 16 sixteenths.
     assert ask(name, *(f"binom.ppf {q} 4 0.5" for q in (0.1, 0.4, 0.6, 0.9))).values.tolist() == [1, 2, 2, 3]
@@ -153,7 +148,7 @@ def test_a_count_that_its_type_cannot_hold_is_unsupported(name, first_beyond):
     assert answers.values[:2].tolist() == [0, 0]
 
 
-@pytest.mark.parametrize("name", each("commons", "commons-statistics"))
+@pytest.mark.parametrize("name", ["commons", "commons-statistics"])
 def test_a_quantile_beyond_the_largest_int_is_unsupported(name):
     assert ask(name, "poisson.ppf 0.5 1e10", "poisson.ppf 1 3").status.tolist() == [Status.UNSUPPORTED] * 2
 
@@ -181,7 +176,7 @@ LIMITS = {
 }
 
 
-@pytest.mark.parametrize("name", each(*LIMITS))
+@pytest.mark.parametrize("name", LIMITS)
 def test_a_library_is_not_blamed_outside_the_domain_that_it_documents(name):
     library(name)
     batches = [batch(*(f"{function} {arguments}" for arguments in rest)) for function, *rest in LIMITS[name]]
@@ -226,13 +221,13 @@ def test_the_boost_adapter_compiles_with_the_system_s_headers(monkeypatch):
     output_of(["c++", "-std=c++17", "-fsyntax-only", "-I.", "boost/adapter.cpp"], folder=ADAPTERS)
 
 
-@pytest.mark.parametrize("name", each(*NAMES))
+@pytest.mark.parametrize("name", NAMES)
 def test_infinities_get_through_both_ways(name):
     assert ask(name, "t.pdf -inf 3", "t.pdf inf 3").values.tolist() == [0, 0]
     assert ask(name, "t.ppf 0 3", "t.ppf 1 3").values.tolist() == [-math.inf, math.inf]
 
 
-@pytest.mark.parametrize("name", each("scipy", *NAMES))
+@pytest.mark.parametrize("name", ["scipy", *NAMES])
 def test_signed_zeros_and_nan_get_through_both_ways(name):
     function = "asinh" if name == "gsl" else "cbrt" if name == "boost" else "atan"
     values = ask(name, *(f"{function} {x}" for x in ("-0", "0", "nan"))).values
@@ -263,18 +258,18 @@ def test_a_refusal_is_an_error_with_its_message_and_the_next_request_is_answered
     assert answers.values[1] == pytest.approx(value, rel=1e-7)
 
 
-@pytest.mark.parametrize("name", each("boost", "gsl"))
+@pytest.mark.parametrize("name", ["boost", "gsl"])
 def test_a_signalled_overflow_or_underflow_is_an_answer(name):
     assert ask(name, "gamma 200", "gamma -1e-320", "gamma -200.5").values.tolist() == [math.inf, -math.inf, 0]
     assert ask(name, "betainc 300 2 1e-20").values.tolist() == [0]
 
 
-@pytest.mark.parametrize("name", each("commons", "statrs", "jstat"))
+@pytest.mark.parametrize("name", ["commons", "statrs", "jstat"])
 def test_a_log_gamma_for_positive_arguments_is_not_blamed_for_negative_ones(name):
     assert ask(name, "lgamma -0.5", "lgamma 0.5").status.tolist() == [Status.UNSUPPORTED, Status.ANSWERED]
 
 
-@pytest.mark.parametrize("name", each("commons", "commons-statistics"))
+@pytest.mark.parametrize("name", ["commons", "commons-statistics"])
 def test_commons_is_not_blamed_for_statistics_that_it_cannot_be_given(name):
     lines = [
         f"welch.p_from_stats 1 {sd} {n} 2 1 5" for sd, n in [(1e200, 5), (1e-200, 5), (-1, 5), (1, 5.5), (1, 1e30)]
@@ -289,7 +284,7 @@ def test_r_receives_the_smallest_doubles_exactly():
     assert got.tolist() == pytest.approx([-math.log(x) for x in smallest], rel=1e-15)
 
 
-@pytest.mark.parametrize("name", each(*NAMES))
+@pytest.mark.parametrize("name", NAMES)
 def test_a_library_gives_the_time_of_one_call_in_nanoseconds(name):
     """Both bounds hold at any speed. Another unit, the time of a whole pass or a call optimized away breaks one."""
     subject, requests = library(name), batch(*(f"t.cdf {-1 - row / 5000} 7.5" for row in range(5000)))
@@ -304,7 +299,7 @@ def test_a_library_gives_the_time_of_one_call_in_nanoseconds(name):
 USUAL_WORST = {"r": 100, "boost": 60, "commons": 1200, "gsl": 2e7, "jstat": 5e8}
 
 
-@pytest.mark.parametrize("name", each(*NAMES))
+@pytest.mark.parametrize("name", NAMES)
 def test_the_command_grades_it(name, cli, tmp_path):
     version = library(name).version
     done = cli("run", name, "-f", "t.cdf", "--region", "everyday", "--samples", 2000, "--jobs", 1, "--out", ".")
@@ -328,7 +323,6 @@ def test_list_says_what_a_missing_library_needs(cli, tmp_path, monkeypatch):
     assert "libgsl-dev" in done.stderr
 
 
-@pytest.mark.xdist_group("library-jstat")
 def test_a_library_s_own_rounding_is_not_put_down_to_printing(cli):
     library("jstat")
     done = cli("check", "jstat", "-f", "binom.cdf", "--region", "everyday")  # it rounds to ten places
