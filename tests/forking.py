@@ -1,7 +1,7 @@
 """Python programs, the real command above all, forked from a process that has done the slow imports once.
 
-A new interpreter spends most of a second on imports, and hundreds of tests run the command. The commands in the docs
-do start anew, and so does `support.truetail`, which is for a test of the start itself.
+A new interpreter spends most of a second on imports, and hundreds of tests run the command. The README's commands do
+start anew, and so does `support.truetail`, which is for a test of the start itself.
 """
 
 import multiprocessing.forkserver
@@ -17,8 +17,10 @@ import support
 
 _STREAMS = ("stdin", "stdout", "stderr")
 _PYTHONPATH = os.environ.get("PYTHONPATH")
-# The command sets OPENBLAS_NUM_THREADS itself, but here NumPy is imported before it can.
-_OF_SERVER = {**os.environ, "PYTHONPATH": str(Path(__file__).parent), "OPENBLAS_NUM_THREADS": "1"}
+_OF_SERVER = os.environ | {
+    "PYTHONPATH": os.pathsep.join(filter(None, [str(Path(__file__).parent), _PYTHONPATH])),
+    "OPENBLAS_NUM_THREADS": "1",  # the command sets this itself, but here NumPy is imported before it can
+}
 _context = multiprocessing.get_context("forkserver")
 _context.set_forkserver_preload(["preloading"])
 

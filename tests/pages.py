@@ -17,10 +17,13 @@ import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
+import forking
 from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- (file:|tested by|output)(?: (\S+))? -->\n+)?```(\w*)\n(.*?)^```$", re.M | re.S)
+PLAIN_COMMAND = re.compile(r"(truetail|python -m(?= pytest))( +([\w./:=,+-]|'[^']*')+)*( +#.*)?")
+"""A line of which a shell would do nothing but split the words."""
 SECONDS = 600
 
 
@@ -54,11 +57,15 @@ def blocks_for(test_file):
     return found
 
 
-def run(line, cwd):
+def run(line, cwd, fork=True):
     """Run a line of shell, hold it to its exit code, and return what it prints."""
-    # Unlike subprocess, `timeout` ends the whole pipeline.
-    argv = ["timeout", "--kill-after=10", str(SECONDS), "bash", "-o", "pipefail", "-c", line]
-    done = subprocess.run(argv, cwd=cwd, input="", capture_output=True, text=True, timeout=SECONDS + 30)
+    if fork and (plain := PLAIN_COMMAND.fullmatch(line)):
+        run_forked = forking.truetail if plain[1] == "truetail" else forking.python_m
+        done = run_forked(*shlex.split(line.removeprefix(plain[1]), comments=True), cwd=cwd)
+    else:
+        # Unlike subprocess, `timeout` ends the whole pipeline.
+        argv = ["timeout", "--kill-after=10", str(SECONDS), "bash", "-o", "pipefail", "-c", line]
+        done = subprocess.run(argv, cwd=cwd, input="", capture_output=True, text=True, timeout=SECONDS + 30)
     wanted = re.search(r"# exits (\d+)$", line)
     assert done.returncode == (int(wanted[1]) if wanted else 0), f"{line}\n{done.stdout}{done.stderr}"
     return done.stdout

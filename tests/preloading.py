@@ -1,11 +1,15 @@
-"""Imported by the process from which forking.py forks the command: all that the command would spend time importing."""
+"""Imported by the process from which forking.py forks the command: what the command would import or read each time."""
 
 import gc
 from importlib import import_module
 from pathlib import Path
 
 import truetail
+from truetail.model.batch import Batch
 from truetail.model.catalogue import catalogue
+from truetail.reporting.page import document
+from truetail.subjects import registry
+from truetail.truth import shipped
 
 LIBRARIES = ("click", "forking", "rich.console", "rich.table", "scipy.spatial", "scipy.stats")
 # The command's consoles read the environment when they are made, and pytest rewrites a plug-in as it loads it.
@@ -18,5 +22,9 @@ for path in sorted(root.rglob("*.py")):
     parts = path.relative_to(root).with_suffix("").parts
     if LEFT_OUT.isdisjoint(parts) and (path.parent / "__init__.py").exists():
         import_module(".".join(("truetail", *parts)).removesuffix(".__init__"))
-catalogue()
+for function in catalogue().values():
+    shipped.table(function).locate(Batch.of(function, []))  # reads the table, and makes its index
+for name in registry.names():
+    registry.module(name)
+document.plotly()
 gc.freeze()  # or each fork would copy every page of memory in its first collection

@@ -27,7 +27,7 @@ def test_commands(page, tmp_path):
             (tmp_path / block.name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / block.name).write_text(block.body, encoding="utf-8")
         elif block.language == "sh":
-            output = "".join(pages.run(line, tmp_path) for line in block.lines)
+            output = "".join(pages.run(line, tmp_path, fork=page.name != "README.md") for line in block.lines)
         elif block.language == "python" and "import truetail" in block.body:
             output = pages.run(shlex.join([sys.executable, "-c", block.body]), tmp_path)
 

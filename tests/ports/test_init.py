@@ -7,6 +7,7 @@ import subprocess
 
 import pytest
 
+import pages
 from support import needs
 
 # For each language, its tools and two functions that a user might add.
@@ -100,7 +101,7 @@ def test_a_starter_passes_and_takes_the_users_functions(language, cli, tmp_path)
     *builds, check = written.stdout.splitlines()
     for line in builds:
         assert not shell(line, tmp_path).stderr.strip(), "the compiler warns"
-    assert "t.pdf" in shell(check, tmp_path).stdout
+    assert "t.pdf" in pages.run(check, tmp_path)
 
     fill_in(source, functions)
     for line in builds:

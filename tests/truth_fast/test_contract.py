@@ -1,15 +1,13 @@
 """What callers rely on: independent rows, exact values, silence, and enough rows vouched for."""
 
 import math
-import subprocess
-import sys
 import warnings
 from dataclasses import astuple
 
 import numpy as np
 import pytest
 
-from support import ROOT
+from benchmarks import truth_speed
 from truetail.model.batch import Batch
 from truetail.model.catalogue import catalogue, find
 from truetail.model.request import Request
@@ -146,10 +144,19 @@ def test_an_empty_batch(name):
     assert bits(Batch.of(find(name), [])).shape == (5, 0)
 
 
-def test_the_benchmark_runs():
-    command = [sys.executable, "-m", "benchmarks.truth_speed", "--quick"]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=600)
-    assert done.returncode == 0, done.stderr
-    assert "| **the whole command / mpmath** | 1/" in done.stdout
-    assert "| the whole command / that of `t.cdf` | 1.00 |" in done.stdout
-    assert "| `t.cdf` | 100.00% |" in done.stdout
+def test_the_benchmark_runs(cli, monkeypatch, capsys):
+    start = truth_speed._run
+
+    def run(command, environment):
+        """Its eighteen starts of Python would take most of the time, so only those for one function are real."""
+        if command[1:3] == ["check", "scipy"] and "t.cdf" in command:
+            start(command, environment)
+        elif command[1] == "check":
+            assert cli(*command[1:]).stdout.startswith(("PASS", "FAIL"))
+
+    monkeypatch.setattr(truth_speed, "_run", run)
+    truth_speed.main(["--quick"], standalone_mode=False)
+    printed = capsys.readouterr().out
+    assert "| **the whole command / mpmath** | 1/" in printed
+    assert "| the whole command / that of `t.cdf` | 1.00 |" in printed
+    assert "| `t.cdf` | 100.00% |" in printed

@@ -7,6 +7,7 @@ import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import asdict
+from functools import cache
 from importlib.metadata import distribution
 from importlib.resources import files
 from pathlib import Path
@@ -41,8 +42,7 @@ def html(record: Record, conducted: Callable[[], Studies], verdict_text: str = "
         "shades": list(zip(steps, grid.SHADES, strict=True)),
         "order": [plain(standing.name) for standing in everyone],
     }
-    # Importing plotly would take longer than all the rest, so only its script is read.
-    library = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js"))).read_bytes()
+    library, packed_library = plotly()
     script = '(() => {\n"use strict";\n' + "\n".join(map(_static, _SCRIPTS)) + "})();"
 
     studies, templates = conducted(), _templates()
@@ -62,9 +62,16 @@ def html(record: Record, conducted: Callable[[], Studies], verdict_text: str = "
         style=Markup(_static("page.css")),
         script=Markup(script),
         hashes=[_base64(hashlib.sha256(code).digest()) for code in (script.encode(), library)],
-        library=_packed(library),
+        library=packed_library,
         data=_packed(json.dumps(data | {"studies": asdict(studies)}, separators=(",", ":"), allow_nan=False).encode()),
     )
+
+
+@cache
+def plotly() -> tuple[bytes, Markup]:
+    """Plotly's script, plain and packed. Importing the package would take longer than all the rest of the page."""
+    library = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js"))).read_bytes()
+    return library, _packed(library)
 
 
 def _templates() -> Environment:
