@@ -72,6 +72,17 @@ def test_rounding_correctly_passes_in_16_bits_and_five_ulps_do_not(dtype):
     assert [truetail.grade("cosh 0", 1 + n * step, dtype=dtype).passed for n in (4, 5)] == [True, False]
 
 
+def test_a_function_written_in_numpy_is_told_how_to_get_arrays():
+    def expm1(x):
+        return np.exp(x) - 1
+
+    options = {"functions": "expm1", "dtype": "float16", "where": {"x": 2**-12}, "samples": 2}
+    verdict = truetail.check(expm1, **options)
+    assert verdict and "with `vectorized = True` it gets arrays of float16" in verdict.text
+    expm1.vectorized = True
+    assert truetail.check(expm1, **options).results[0].worst.got == 0  # 1 + 2⁻¹² rounds to 1
+
+
 def test_an_answer_is_shown_as_it_was_graded():
     # e is 2.71828…, and the float16 numbers near it are multiples of 2⁻⁹.
     said = truetail.check(math.exp, functions="exp", dtype="float16", where={"x": 1}, samples=1).text

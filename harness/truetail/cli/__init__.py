@@ -71,9 +71,12 @@ def main() -> None:
 def _exit_code() -> int:
     """Exit code 1 means a failed check. Click and Python also exit 1 on errors, so each error is caught here."""
     try:
-        code = _invoke()
+        with truetail.make_context("truetail", sys.argv[1:]) as context:
+            code = truetail.invoke(context) or 0
         sys.stdout.flush()
         return code
+    except click.exceptions.Exit as done:  # after --help or --version
+        return done.exit_code
     except BrokenPipeError:
         _drop_output()
         return 141  # as a shell reports death by SIGPIPE
@@ -93,14 +96,6 @@ def _exit_code() -> int:
     except Exception:
         _complain(f"{traceback.format_exc()}Error: no verdict. This is a fault in truetail; please report it")
     return 2
-
-
-def _invoke() -> int:
-    try:
-        with truetail.make_context("truetail", sys.argv[1:]) as context:
-            return truetail.invoke(context) or 0
-    except click.exceptions.Exit as done:
-        return done.exit_code
 
 
 def _complain(message: str) -> None:

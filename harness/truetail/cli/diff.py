@@ -46,9 +46,8 @@ def command(old: Path, new: Path, as_markdown: bool, out: Path | None) -> int:
 
             # By the subject's number, since its name may be anything.
             drawn[function] = re.sub(r"[^\w.-]", "_", f"{number}-" * (len(results) > 1) + function) + ".png"
-            pictures.save(
-                pictures.before_and_after(function, comparison, before, side), Path(out or "", drawn[function])
-            )
+            figure = pictures.before_and_after(function, comparison, before, side)
+            pictures.save(figure, Path(out or "", drawn[function]))
         sections.append({"headline": headline, "rows": rows, "commands": commands, "drawn": drawn})
     text = markdown.template("diff.md.j2").render(regressed=regressed, sections=sections, notes=notes)
     if out:

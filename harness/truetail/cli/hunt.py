@@ -28,7 +28,7 @@ def command(subject: str, seconds: float | None, samples: int | None, **given: A
     from truetail.cli.console import tell
     from truetail.hunting.campaign import hunt
     from truetail.reporting import findings
-    from truetail.workflows.hunt import write_reports
+    from truetail.workflows.run import write_findings
 
     if seconds is not None and samples is not None:
         raise UsageError("give the hunt either --seconds or --samples, not both")
@@ -41,7 +41,7 @@ def command(subject: str, seconds: float | None, samples: int | None, **given: A
     record.command = options.command
     display.remarks(record, with_found=True)
     display.lines(findings.lines(record))
-    write_reports(record, out)
+    write_findings(record, out)
     tell(f"Reports: {out / 'index.html'} and the files beside it")
     record.require_calls()
     return 1 if record.findings else 0

@@ -7,6 +7,7 @@ from pathlib import Path
 from truetail.errors import UsageError
 from truetail.files import write_text
 from truetail.inputs.selection import Selection
+from truetail.reporting import findings
 from truetail.results import cases_csv
 from truetail.results.record import Record
 from truetail.running import pool, runner, studies
@@ -49,6 +50,13 @@ def write_reports(record: Record, out: Path, verdict_text: str, jobs: int = 1) -
         page = document.html(record, conducted, verdict_text)
         for name, text in (others() | {"index.html": page}).items():
             write_text(out / name, text)
+
+
+def write_findings(record: Record, out: Path) -> None:
+    """The reports of a hunt, whose cases.csv holds only the worst and the simplest case of each finding."""
+    cases = [grade for finding in record.findings or () for grade in dict.fromkeys((finding.worst, finding.simplest))]
+    write_text(out / "cases.csv", cases_csv.HEADER + cases_csv.single_rows(cases))
+    write_reports(record, out, "\n".join(findings.verdict(record)))
 
 
 def _protect_inputs(subjects: Sequence[Subject], selection: Selection, out: Path) -> None:

@@ -136,4 +136,6 @@ def _on_dtype(calls: Calls, settings: Settings) -> str:
     if calls.dtype == asked or "float" not in calls.dtype:
         return ""
     hint = " (JAX needs JAX_ENABLE_X64=1 for doubles)" * (asked == "float64" and calls.dtype == "float32")
+    if calls.dtype == "float64" and not calls.vectorized:
+        hint = f" (it got Python's floats; with `vectorized = True` it gets arrays of {asked})"
     return f"its answers are {calls.dtype}, but are graded as {asked}{hint}; see --dtype"

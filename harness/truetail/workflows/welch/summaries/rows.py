@@ -77,21 +77,19 @@ def _refuse_others(table: Table, samples: Sequence[Values], labels: Labels) -> N
         if row in labels and (labels[row][0] is Label.SUMMARY or labels[row][1] in in_foot):
             raise _Search(table, samples, labels).refusal(_Foot((), [row]))
 
-    upwards = _Search(table, [_part(sample, slice(None, None, -1)) for sample in samples], labels, step=-1)
-    for head in upwards.feet():
-        if head.matches and head.score < _SUSPECT:
-            raise upwards.refusal(head)
+    def refuse(search: _Search, longest: int, matches: int) -> None:
+        for foot in search.feet(longest):
+            if len(foot.matches) >= matches and foot.score < _SUSPECT:
+                raise search.refusal(foot)
 
+    refuse(_Search(table, [_part(s, slice(None, None, -1)) for s in samples], labels, step=-1), _LONGEST, matches=1)
     # A block ends at a label or an empty row. Its summary may have labels too, so earlier starts are tried as well.
     ends = [row for row in filled[:-1] if row in labels or table.lines[row + 1] > table.lines[row] + 1][:_BLOCKS]
     for index, end in enumerate([*ends, filled[-1]]):
         starts = {row + 1 for row in ends[max(0, index - 2) : index]}
         for start in sorted(starts | {0} if end < filled[-1] else starts):
             block = [_part(s, slice(bisect_left(s.rows, start), bisect_left(s.rows, end + 1))) for s in samples]
-            search = _Search(table, block, labels)
-            for foot in search.feet(longest=4):
-                if len(foot.matches) > 1 and foot.score < _SUSPECT:
-                    raise search.refusal(foot)
+            refuse(_Search(table, block, labels), longest=4, matches=2)
 
 
 @dataclass(frozen=True)
