@@ -1,7 +1,8 @@
 """What hangs cost: `python -m benchmarks.hangs [KIND]...`.
 
 A subject of each kind waits for ever on about a tenth of 1,000 everyday requests, at the default timeout. It sleeps,
-so that a busy machine does not stretch the waits. Neither program flushes its output.
+so that a busy machine does not stretch the waits. No program flushes its output, and the stubborn one
+holds it back even from a terminal.
 """
 
 import subprocess
@@ -28,7 +29,8 @@ double cdf(double x, double df) {{
     while (x < {HANGS_BELOW}) pause();
     return 0.5;
 }}
-int main(void) {{
+int main(int argc, char **argv) {{
+    if (argc > 1) setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
     for (double x, df; scanf("%*s %lf %lf", &x, &df) == 2;) printf("%.17g\\n", cdf(x, df));
 }}
 """
@@ -45,6 +47,7 @@ KINDS = {
     "c-function": "lib:./libport.so:cdf",
     "python-function": "py:port.py:cdf",
     "c-program": "cmd:./port",
+    "stubborn-c-program": "cmd:./port buffer",
     "python-program": f"cmd:'{sys.executable}' -I -S port.py",
 }
 

@@ -1,4 +1,6 @@
 import math
+import os
+import signal
 import subprocess
 from contextlib import closing
 
@@ -64,6 +66,14 @@ def test_many_crashes_cost_one_import(bench):
     source = "open('runs', 'a').write('.')\ndef f(x, df): return os.abort() if x % 2 else x + 0.5"
     assert bench.faults(bench.ask(bench.python(source), 200)) == dict.fromkeys(range(1, 200, 2), "crash")
     assert bench.runs == 1
+
+
+def test_a_death_between_two_batches_is_blamed_on_no_request(bench):
+    source = "def f(x, df): return open('pid', 'w').write(str(os.getpid())) * 0 + x + 0.5"
+    with bench.session(bench.python(source)) as session:
+        for _ in range(3):
+            assert bench.faults(session.answer(bench.batch(5))) == {}
+            os.kill(int((bench.folder / "pid").read_text()), signal.SIGKILL)
 
 
 def test_a_module_with_threads_is_not_forked(bench):

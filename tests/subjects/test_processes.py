@@ -3,12 +3,13 @@
 import signal
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from support import eventually, started
-from truetail.subjects.processes import Tail
+from truetail.subjects.processes import Deadline, Tail
 
 HANGS = {
     "program": "cmd:sh -c 'read line || exit 0; sleep 600 & echo $! $$ > pid; mv pid pids; wait'",
@@ -65,6 +66,22 @@ def test_closing_leaves_no_process_and_no_open_file(bench, kind):
     assert set(me.children()) <= children
     assert me.num_fds() <= files
     eventually(lambda: all(is_gone(int(pid)) for pid in (bench.folder / "pids").read_text().split()))
+
+
+@pytest.mark.parametrize(
+    ("ran", "queued", "runnable", "passed"),
+    [(0, 0, False, True), (1, 0, True, True), (0.1, 0.9, True, False), (0, 0, True, False)],
+    ids=["asleep", "running", "mostly waiting for a core", "still waiting for a core"],
+)
+def test_the_time_that_a_busy_machine_takes_is_not_counted(monkeypatch, ran, queued, runnable, passed):
+    """The first three are for each second on the clock."""
+    now, processes = 0, "truetail.subjects.processes"
+    monkeypatch.setattr(f"{processes}.time", SimpleNamespace(monotonic=lambda: now))
+    monkeypatch.setattr(f"{processes}._use_of_cores", lambda pid: (ran * now, queued * now, runnable))
+    deadline, seen = Deadline(0, 2.5, newborn=True), []
+    for now in (2, 3, 4, 100):  # noqa: B007
+        seen.append(deadline.passed())
+    assert (seen[0], seen[2], seen[3]) == (False, passed, True)
 
 
 def test_both_ends_of_a_flood_are_kept():

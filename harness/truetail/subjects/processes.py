@@ -121,17 +121,22 @@ class Deadline:
         """A `newborn` process has not yet waited for a core, so its count need not be read at the start."""
         self._pid, self._seconds, self._start = pid, seconds, time.monotonic()
         self._queued, self._ran = 0.0 if newborn else None, -1.0
+        self.had = 0.0
+        """The seconds that the process had had at the last `look`, as far as is known."""
+
+    def look(self) -> None:
+        elapsed, before = time.monotonic() - self._start, self._ran
+        self._ran, queued, runnable = _use_of_cores(self._pid)
+        self._queued = queued if self._queued is None else self._queued
+        if not (runnable and before in (-1.0, self._ran)):  # else it is waiting for a core, who knows since when
+            self.had = elapsed - max(0.0, queued - self._queued)
 
     def passed(self) -> bool:
+        """Ask this before looking for progress, since truetail may itself be held up between the two."""
         elapsed = time.monotonic() - self._start
-        if self._queued is None and elapsed > 0.002:  # not read at once, since /proc is slow beside a request
-            self._queued = _use_of_cores(self._pid)[1]
-        if self._queued is None or elapsed < self._seconds:
-            return False
-        before, (self._ran, queued, runnable) = self._ran, _use_of_cores(self._pid)
-        waiting_now = runnable and before in (-1.0, self._ran)
-        had = 0.0 if waiting_now else elapsed - max(0.0, queued - self._queued)
-        return had >= self._seconds or elapsed >= _STRETCH * self._seconds
+        if elapsed >= (0.002 if self._queued is None else self._seconds):  # /proc is slow beside a request
+            self.look()
+        return self.had >= self._seconds or elapsed >= _STRETCH * self._seconds
 
 
 def ending(code: int) -> str:

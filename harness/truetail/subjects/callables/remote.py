@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 import tempfile
-import time
 import warnings
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -42,12 +41,12 @@ class Remote:
         self._unread = b""
         with ExitStack() as ours, ExitStack() as theirs:
             ours.callback((orphan_killer := OrphanKiller()).close)
-            self._jobs, self._board, given = (ours.enter_context(tempfile.TemporaryFile()).fileno() for _ in range(3))
-            _store(given, cloudpickle.dumps(target) if fresh else b"")
+            self._board, given = (ours.enter_context(tempfile.TemporaryFile()).fileno() for _ in range(2))
+            os.pwrite(given, cloudpickle.dumps(target) if fresh else b"", 0)
             (orders, self._orders), (reported, reports) = _pipe(theirs, ours), _pipe(ours, theirs)
             printed, prints = _pipe(ours, theirs)
             self._readers = {reported: self._hear, printed: lambda data: self.output.add(data)}
-            channels = worker.Channels(orders, reports, self._jobs, self._board)
+            channels = worker.Channels(orders, reports, self._board)
             with warnings.catch_warnings(action="ignore"):  # of a fork with threads, which the session is ready for
                 self._pid = os.fork() or _become_worker(None if fresh else target, folder, channels, given, prints)
             # Counted afterwards, since a library that is ready for forks, as OpenBLAS is, has ended its own by then.
@@ -66,20 +65,20 @@ class Remote:
         self._said: dict[str, list[Any]] = {}
         self._outcome = outcome = Outcome(np.empty(job.size))
         self.output = Tail()
-        os.ftruncate(self._board, 8 * (job.size + 1))
         os.pwrite(self._board, np.int64(NOT_BEGUN).tobytes(), 0)
-        _store(self._jobs, cloudpickle.dumps(job))
+        start = 8 * (job.size + 1)
+        end = start + os.pwrite(self._board, cloudpickle.dumps(job), start)
         with suppress(BrokenPipeError):
-            os.write(self._orders, b".")
+            os.write(self._orders, f"{start} {end}".encode())
         if hung := not self._watch(wait):
             self._interrupt()
         said = self._said
         if not self._loaded:
             self.close()
-            late = f"it was still loading after {2 * self._policy.start_up:g} s; a longer --timeout allows more"
-            cause = (
-                late if hung else said["failed"][0] if "failed" in said else f"it {ending(*said['died'])} while loading"
-            )
+            if hung:
+                cause = f"it was still loading after {2 * self._policy.start_up:g} s; a longer --timeout allows more"
+            else:
+                cause = said["failed"][0] if "failed" in said else f"it {ending(*said['died'])} while loading"
             raise UsageError(with_output(cause, self.output.text(), ":\n"))
         if "failed" in said:
             raise BrokenCall(*said["failed"])
@@ -97,18 +96,20 @@ class Remote:
 
     def _watch(self, wait: float) -> bool:
         """Wait for the job to end. False if it stayed too long on one row, which is then the outcome's."""
-        outcome, history, since = self._outcome, self._policy.history, time.monotonic()
-        deadline, seen = Deadline(self._pid, self._policy.start_up * (1 if self._loaded else 2)), since
-        while not deadline.passed():
-            ended, row = self._listen(min(TICK, wait / 10)), self._row()
+        outcome, history, had = self._outcome, self._policy.history, 0.0
+        deadline = Deadline(self._pid, self._policy.start_up * (1 if self._loaded else 2))
+        while True:
+            ended = self._listen(min(TICK, wait / 10))
+            late, row = not ended and deadline.passed(), self._row()
             if outcome.row >= 0 and (row != outcome.row or "done" in self._said):
-                history.slowest = max(history.slowest, seen - since)
-            if ended:
-                return True
-            seen = time.monotonic()
+                history.slowest = max(history.slowest, had)
+            if ended or (late and row == outcome.row):
+                return ended
             if row != outcome.row:
-                outcome.row, since, deadline = row, seen, Deadline(self._said["begun"][0], wait)
-        return False
+                outcome.row, had, deadline = row, 0.0, Deadline(self._said["begun"][0], wait)
+            elif row >= 0:
+                had = deadline.had  # of the look before this one, since which the row is known to be unchanged
+                deadline.look()
 
     def _interrupt(self) -> None:
         """Kill the process that has the job, and hear the reports that it has made."""
@@ -156,11 +157,6 @@ class Remote:
         kill(self._pid, self._reaped)
         if not self._reaped:
             self._reap(0)
-
-
-def _store(file: int, data: bytes) -> None:
-    os.ftruncate(file, len(data))
-    os.pwrite(file, data, 0)
 
 
 def _pipe(reader: ExitStack, writer: ExitStack) -> tuple[int, int]:

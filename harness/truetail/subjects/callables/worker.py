@@ -3,8 +3,8 @@
 The worker loads the callable once and forks a child to call it, so that a crash costs a fork and not a new import.
 If loading has started threads, which a fork would lack, it does the calls itself.
 
-A byte on `orders` says that a job lies in the file `jobs`. The row in hand and then the values go to the shared file
-`board`, where they outlive the child. Everything else is a line of JSON on `reports`, which starts with its kind:
+The shared file `board` holds the row in hand, then the values, and then the job. The first two outlive a child there.
+A message on `orders` gives the job's place in it. The rest are lines of JSON on `reports`, each starting with its kind:
 
     begun    the id of the process that has taken the job
     refused  a row that gave no number, the kind of refusal, and a message
@@ -35,7 +35,6 @@ from truetail.subjects.callables.targets import Target
 class Channels(NamedTuple):
     orders: int
     reports: int
-    jobs: int
     board: int
 
 
@@ -72,13 +71,14 @@ def _take_jobs(source: Any, channels: Channels, report: Callable[..., None]) -> 
     _flush()
     gc.freeze()  # or a child would copy every page that its first collection touches
     forks, bound = not has_threads(), cache(partial(bind, source))
-    while os.read(channels.orders, 1):
+    while order := os.read(channels.orders, 64):
         if forks and (child := os.fork()):
             report("died", os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
             continue
         forks, pid = False, os.getpid()
         report("begun", pid)
-        job: Job = pickle.loads(os.pread(channels.jobs, os.fstat(channels.jobs).st_size, 0))
+        start, end = map(int, order.split())
+        job: Job = pickle.loads(os.pread(channels.board, end - start, start))
         if job.call is None:
             report("done", *Calls(names=symbols.of(source)))
             continue
@@ -87,7 +87,7 @@ def _take_jobs(source: Any, channels: Channels, report: Callable[..., None]) -> 
         except Exception as error:
             report("failed", str(error)[:900] if isinstance(error, UsageError) else describe(error))
             continue
-        board = memoryview(_mapped(channels.board, 8 * (job.size + 1)))
+        board = memoryview(_mapped(channels.board, start))
         calls = call_each(function, job, board[8:].cast("d"), board[:8].cast("q"), partial(report, "refused"))
         if os.getpid() != pid:
             return  # the callable forked, and this is its copy

@@ -140,19 +140,19 @@ def _converse(
     deadline, heard, pause = Deadline(process.pid, waits.first, newborn=True), 0, 2e-5
     os.set_blocking(process.stdin.fileno(), False)
     while readers or unsent:
-        code = process.poll()
+        code, late = process.poll(), deadline.passed()
         unsent = unsent[_send(process.stdin.fileno(), unsent) :] if unsent else unsent
         if not unsent:
             process.stdin.close()
         busy = read_pipes(readers, min(TICK, waits.between / 10), process.stdin.fileno() if unsent else None)
         if len(output.lines) > heard and heard < len(lines):
-            heard = len(output.lines)
+            heard, late = len(output.lines), False
             deadline = Deadline(process.pid, waits.between if heard < len(lines) else waits.last)
         # A grandchild may hold the pipes open. It is waited for only if it may be the one that answers.
         over = code is not None and not busy and (code != 0 or heard >= len(lines))
-        if over or len(output.lines) > len(lines) + _SURPLUS or deadline.passed():
+        if over or len(output.lines) > len(lines) + _SURPLUS or late:
             return
-    while process.poll() is None and not deadline.passed():  # the pipes close a moment before the exit can be seen
+    while not deadline.passed() and process.poll() is None:  # the pipes close a moment before the exit can be seen
         time.sleep(pause)
         pause = min(2 * pause, TICK)
 
