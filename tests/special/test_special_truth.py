@@ -9,12 +9,20 @@ from tools import verify_boost
 from tools.second_route import confirm
 from tools.second_route.model import Claim, equals
 from truetail.model.request import Request
+from truetail.truth import fast
 from truetail.truth.columns import to_decimal
 from truetail.truth.exact import evaluate
 
 
 def truth(line):
     return evaluate(Request.parse(line))
+
+
+def test_arb_gives_many_digits_between_the_doubles():
+    """₀F₁(; ½; −x²/4) = cos x, by DLMF 10.16.9. Here x needs 200 bits."""
+    with mp.workprec(500):
+        x = mpf(2) ** 100 + mpf(2) ** -100
+        assert abs(fast.precise(Request("hyp0f1", (0.5, -x * x / 4)), 60) / mp.cos(x) - 1) < 1e-60
 
 
 @pytest.mark.parametrize(

@@ -129,6 +129,7 @@ class Grader:
         self.truths = service.truths(batch) if truths is None else truths
         self._sensitivities = np.full(len(batch), np.nan)
         self._known = np.zeros(len(batch), dtype=bool)
+        self._beside: dict[int, float] = {}
 
     def sensitivities(self, rows: NDArray[np.intp]) -> Floats:
         """log2 of Σ|xᵢ ∂f/∂xᵢ|, or NaN where it cannot be had."""
@@ -250,7 +251,7 @@ class Grader:
         doubtful = attainable.doubtful(batch.function, truths, sensitivities, dtype)
         over = measure.excess(got, truths, sensitivities, dtype) > 0
         if over.any() and not batch.function.returns.monotone:
-            slopes = self._slopes(attainable.beside(batch.take(over), dtype))
+            slopes = self._slopes_beside(rows[over])
             doubtful[over], sensitivities[over] = attainable.at_peaks(sensitivities[over], slopes)
         excess = measure.excess(got, truths, sensitivities, dtype)
         within, unknown = excess <= 0, np.isnan(excess)
@@ -262,11 +263,16 @@ class Grader:
         reasons[rows[within & ~excused]] = _ALLOWANCE_TOO_WIDE
         return excused, unknown & ~excused
 
-    def _slopes(self, batch: Batch) -> Floats:
-        """The sensitivities, or NaN. Every miss needs one, so for a built-in function mpmath is not worth its time."""
-        if batch.function.built_in:
-            return np.where(batch.valid(), service.quick_sensitivities(batch), np.nan)
-        return self.for_batch(batch).sensitivities(np.arange(len(batch)))
+    def _slopes_beside(self, rows: NDArray[np.intp]) -> Floats:
+        """The sensitivities at the next numbers, or NaN. Every miss needs one, so a built-in function spares mpmath."""
+        if missing := [row for row in rows.tolist() if row not in self._beside]:
+            batch = attainable.beside(self.batch.take(np.array(missing)), self.standard.dtype)
+            if batch.function.built_in:
+                slopes = np.where(batch.valid(), service.quick_sensitivities(batch), np.nan)
+            else:
+                slopes = self.for_batch(batch).sensitivities(np.arange(len(batch)))
+            self._beside.update(zip(missing, slopes.tolist(), strict=True))
+        return np.array([self._beside[row] for row in rows.tolist()])
 
     def _errors_as_infinities(self, got: Floats, status: NDArray[np.uint8], reasons: NDArray[Any]) -> Floats:
         """Python, Boost and GSL report overflow by an error, so near or past the largest number that counts as ±inf."""

@@ -42,7 +42,8 @@ def registered(name: str, written: str, spelling: str) -> Subject:
         raise
     except (Exception, SystemExit) as error:
         raise UsageError(f"{name} is broken: {describe_error(error)}") from error
-    return restricted(subject, getattr(source, "HEX", False), getattr(source, "TIMEOUT", None))
+    timeouts = tuple(getattr(source, "TIMEOUTS", {}).items()) if registry.is_bundled(name) else ()
+    return restricted(subject, getattr(source, "HEX", False), getattr(source, "TIMEOUT", None), timeouts=timeouts)
 
 
 def _computed(name: str, source: Any, options: dict[str, Any]) -> Subject:

@@ -4,10 +4,14 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
+from mpmath import mpf
 
 from truetail.model.batch import Batch
+from truetail.model.catalogue import find
 from truetail.model.function import Floats
+from truetail.model.request import Request
 from truetail.numerics.fast.arithmetic.wide import Wide
+from truetail.numerics.fast.balls import ArbRoute
 from truetail.numerics.fast.estimates import Estimate
 from truetail.truth.columns import FAR
 
@@ -40,6 +44,15 @@ def sensitivity(batch: Batch) -> Floats:
         for rows, part in _blocks(batch, batch.function.fast and batch.function.fast.sensitivity):
             result[rows] = part / np.log(2)
     return np.where(result == np.inf, np.nan, np.where(result == -np.inf, result, np.clip(result, -FAR, FAR)))
+
+
+def precise(request: Request, digits: int) -> mpf | None:
+    """Arb's value to so many digits, if the function has a formula there and is of plain real arguments."""
+    function = find(request.function)
+    route = function.fast and function.fast.value
+    if not isinstance(route, ArbRoute) or function.exact or any(argument.sample for argument in function.arguments):
+        return None
+    return route.precise(request.args, digits) if request.valid and function.special(*request.args) is None else None
 
 
 def _blocks(batch: Batch, route: Callable[..., Any] | None) -> Iterator[tuple[slice, Any]]:

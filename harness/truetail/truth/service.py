@@ -94,6 +94,8 @@ def true_value(request: Request, digits: int, explain: Callable[[str], object] =
 
 def precise(request: Request, digits: int) -> mpf | None:
     """The value to so many digits, if that takes at most a few seconds. The arguments need not be doubles."""
+    if (value := fast.precise(request, digits)) is not None:
+        return value
     work = partial(exact.value_of, request, digits)
     try:  # a user's formula has a time limit of its own
         return time_limit.within(_SECONDS_FOR_MORE_DIGITS, work) if find(request.function).built_in else work()

@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 from flint import arb, ctx
+from mpmath import mp, mpf
+from mpmath.libmp import from_man_exp
 
 from truetail.model.function import LARGEST, SMALLEST, Column, Floats, Function
 from truetail.numerics.exact.precision import PRECISION_LOCK
@@ -48,6 +50,12 @@ class ArbRoute:
         """The natural logarithm of Σ|xᵢ ∂f/∂xᵢ|, or NaN where it is not found."""
         with PRECISION_LOCK, ctx.workprec(_FIRST_BITS):
             return np.array(list(map(self._log_sensitivity, _rows(columns))))
+
+    def precise(self, row: Sequence[mpf], digits: int) -> mpf | None:
+        """The value to so many digits, at valid real arguments that need not be doubles; None if Arb declines."""
+        with PRECISION_LOCK, ctx.workprec(_FIRST_BITS):
+            ball = self._narrow(self.formula, row, math.ceil(digits * math.log2(10)) + 8, _MOST_BITS)
+            return None if ball is None else mp.make_mpf(from_man_exp(*map(int, ball.mid().man_exp())))
 
     def _value(self, row: Sequence[Any]) -> tuple[float, float, int, float]:
         """One row of an `Estimate`."""
