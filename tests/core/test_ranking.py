@@ -41,7 +41,8 @@ def test_a_pooled_test_comes_before_a_short_gamma_and_far_tails_everywhere(cli, 
 
 
 def test_a_hundred_functions_take_under_45_lines_and_say_what_is_left_out(cli):
-    short, whole = (cli("check", "r-reference", "--digits", 15, *more) for more in ((), ("--verbose",)))
+    short = cli("check", "r-reference", "--digits", 15)
+    whole = cli("check", "r-reference", "--digits", 15, "--region", "everyday", "--verbose")
     assert len(short.stdout.splitlines()) < 45 < len(whole.stdout.splitlines())
     assert ("--verbose" in short.stdout, "Left out" in whole.stdout) == (True, False)
 

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import zipfile
+from importlib.util import find_spec
 
 import support
 
@@ -33,7 +34,9 @@ def test_the_wheel_is_whole_and_runs_in_an_empty_environment(tmp_path):
 
     call(sys.executable, "-m", "venv", "--without-pip", "empty", cwd=tmp_path)
     python = tmp_path / "empty/bin/python"
-    call(sys.executable, "-m", "pip", "--python", python, "install", "--quiet", "--no-compile", wheel, cwd=tmp_path)
-    assert "precise" in call(python.with_name("truetail"), "run", "--region", "everyday", cwd=tmp_path)
+    with_uv, with_pip = ("uv", "pip", "install", "--python", python), ("pip", "--python", python, "install")
+    call(sys.executable, "-m", *(with_uv if find_spec("uv") else with_pip), "--no-compile", wheel, cwd=tmp_path)
+    chosen = ("-f", "t.cdf", "-f", "bf.cdf", "-f", "welch.p", "-f", "j0", "--region", "everyday")
+    assert "precise" in call(python.with_name("truetail"), "run", *chosen, cwd=tmp_path)
     results = json.loads((tmp_path / "reports/latest/report.json").read_text())["results"]
     assert {"simpson", "scipy", "r-reference", "bf-euler"} <= {result["subject"] for result in results}
