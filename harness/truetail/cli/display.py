@@ -112,9 +112,10 @@ def remarks(record: Record, with_found: bool = False) -> None:
 
 def _draw(table: matrix.Matrix, digits: float) -> None:
     """Prints a matrix, split by columns into as many tables as the terminal's width calls for."""
-    names = [plain(row[0]) for row in table.rows]
-    room = out.width - min(_LONGEST_NAME, max(map(cell_len, [table.title, *names])))
-    columns = [_aligned(label, [row[i] for row in table.rows]) for i, label in enumerate(table.columns, start=1)]
+    (title, *labels), *rows = table
+    names = [plain(row[0]) for row in rows]
+    room = out.width - min(_LONGEST_NAME, max(map(cell_len, [title, *names])))
+    columns = [_aligned(label, [row[i] for row in rows]) for i, label in enumerate(labels, start=1)]
     pieces: list[list[list[str]]] = [[]]
     for column in columns:
         if pieces[-1] and _width([*pieces[-1], column], gap=1) > room:
@@ -122,7 +123,7 @@ def _draw(table: matrix.Matrix, digits: float) -> None:
         pieces[-1].append(column)
     for piece in pieces:
         drawn = Table(box=None, padding=(0, 0, 0, 2 if _width(piece, gap=2) <= room else 1), pad_edge=False)
-        drawn.add_column(table.title, max_width=_LONGEST_NAME, overflow="fold")
+        drawn.add_column(title, max_width=_LONGEST_NAME, overflow="fold")
         for column in piece:
             drawn.add_column(column[0], no_wrap=True)
         for row, name in enumerate(names, start=1):

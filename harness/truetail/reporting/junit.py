@@ -7,7 +7,6 @@ from xml.etree import ElementTree as xml
 
 from truetail.reporting import findings, verdict
 from truetail.results.record import Record
-from truetail.results.tallies import Tally
 from truetail.text import plain
 
 
@@ -16,15 +15,14 @@ def render(record: Record) -> str:
     tallies = record.ordered()
     for subject in record.subjects:
         name = plain(subject.name)
-        suite = xml.SubElement(root, "testsuite", name=name)
-        suite.set("time", _seconds(record, subject.name))
+        suite = xml.SubElement(root, "testsuite", name=name, time=_seconds(record, subject.name))
         xml.SubElement(xml.SubElement(suite, "properties"), "property", name="truetail.format", value="1")
         for tally in (tally for tally in tallies if tally.subject == subject.name):
             case = xml.SubElement(suite, "testcase", classname=name, name=plain(f"{tally.function} {tally.region}"))
             if complaints := verdict.complaints(record, tally):
                 _remark(case, "failure", complaints)
             elif tally.worst is None:
-                _remark(case, "skipped", [_statuses(tally)])
+                _remark(case, "skipped", [", ".join(f"{count} {status}" for status, count in tally.statuses.items())])
         for number, finding in enumerate(record.findings or (), start=1):
             case = xml.SubElement(suite, "testcase", classname=name, name=f"{finding.function} fault {number}")
             _remark(case, "failure", [findings.title(finding), *findings.details(record, finding)])
@@ -49,7 +47,3 @@ def _seconds(record: Record, *subjects: str) -> str:
 
 def _remark(case: xml.Element, tag: str, lines: list[str]) -> None:
     xml.SubElement(case, tag, message=plain(lines[0])).text = "\n".join(map(plain, lines))
-
-
-def _statuses(tally: Tally) -> str:
-    return ", ".join(f"{count} {status}" for status, count in tally.statuses.items())

@@ -3,11 +3,11 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from truetail import text
-from truetail.grading.agreement import Agreement
 from truetail.reporting import findings, matrix, report_json, verdict
 from truetail.reporting.standings import Standings
 from truetail.results import figures
 from truetail.results.record import Record
+from truetail.results.tallies import total
 
 
 def template(name: str) -> Template:
@@ -17,20 +17,14 @@ def template(name: str) -> Template:
 
 
 def render(record: Record, verdict_text: str = "") -> str:
-    standings = Standings(record)
-    agreements = {
-        s.name: sum((t.agreement for t in record.select(s.name)), Agreement()).counts for s in record.subjects
-    }
+    standings, notable = Standings(record), matrix.notable(record)
+    agreements = {s.name: total(record.select(s.name)).agreement.counts for s in record.subjects}
     versions = {**report_json.versions(), **{s.name: s.version for s in record.subjects if s.version}}
-    worst = [
-        line for grade in matrix.notable(record) for line in verdict.case_lines(record, grade, f"{grade.subject}: ")
-    ]
+    worst = (line for grade in notable for line in verdict.case_lines(record, grade, f"{grade.subject}: "))
     return template("report.md.j2").render(
         record=record,
         verdict=verdict_text,
-        findings=[
-            (findings.title(found), "\n".join(findings.details(record, found))) for found in record.findings or ()
-        ],
+        findings=[(findings.title(one), "\n".join(findings.details(record, one))) for one in record.findings or ()],
         notes=[] if verdict_text else verdict.printing_notes(record),
         legend="  ".join(matrix.legend(record, regions_apart=False)),
         overview=matrix.overview(standings),

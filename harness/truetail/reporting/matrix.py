@@ -3,8 +3,8 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain, groupby
+from operator import attrgetter
 
 from truetail.grading.grades import Grade
 from truetail.model import catalogue
@@ -18,14 +18,8 @@ from truetail.results.tallies import Tally, by_harm, total, worst_of
 NOTHING, PARTLY = "-", "†"
 _MOST_COLUMNS = 11
 
-
-@dataclass(frozen=True)
-class Matrix:
-    """Each row is a subject's name and a cell for each column. The best subject comes first."""
-
-    title: str
-    columns: Sequence[str]
-    rows: Sequence[Sequence[str]]
+Matrix = Sequence[Sequence[str]]
+"""The headings, and then a row for each subject, the best first: its name, and a cell for each column."""
 
 
 def in_tables(functions: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
@@ -37,31 +31,24 @@ def in_tables(functions: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
             yield from ((prefix, own[start : start + width]) for start in range(0, len(own), width))
 
 
-def overview(standings: Standings) -> list[Matrix]:
+def overview(standings: Standings) -> Iterator[Matrix]:
     """Subjects against functions, with a table for each prefix such as `t.`."""
-    matrices, paired = [], _paired(standings.record)
+    paired = _paired(standings.record)
     for prefix, functions in in_tables(standings.record.functions):
-        rows = [
-            (
-                one.name,
-                *(_cell(standings.offered.get((one.name, name), []), paired, 0) for name in functions),
-                _pass(one),
-            )
-            for one in standings.ranked(functions)
-        ]
-        matrices.append(
-            Matrix(prefix and f"{prefix}*", [*(name.removeprefix(prefix) for name in functions), "pass"], rows)
-        )
-    return matrices
+        rows = [(prefix and f"{prefix}*", *(name.removeprefix(prefix) for name in functions), "pass")]
+        for one in standings.ranked(functions):
+            cells = (_cell([t for t in one.tallies if t.function == name], paired, 0) for name in functions)
+            rows.append((one.name, *cells, _pass(one)))
+        yield rows
 
 
 def by_region(standings: Standings, function: str) -> Matrix:
-    regions = list(dict.fromkeys(tally.region for tally in standings.record.select(function=function)))
-    rows = [
-        (one.name, *(_cell([t for t in one.tallies if t.region == name], False, 1) for name in regions), _pass(one))
-        for one in standings.ranked([function])
-    ]
-    return Matrix(function, [*regions, "pass"], rows)
+    regions = dict.fromkeys(tally.region for tally in standings.record.select(function=function))
+    rows = [(function, *regions, "pass")]
+    for one in standings.ranked([function]):
+        cells = (_cell([t for t in one.tallies if t.region == name], False, 1) for name in regions)
+        rows.append((one.name, *cells, _pass(one)))
+    return rows
 
 
 def legend(record: Record, regions_apart: bool) -> list[str]:
@@ -91,12 +78,8 @@ def notable(record: Record) -> list[Grade]:
 
     Then comes the worst case of each that has no failure.
     """
-
-    def owner(tally: Tally) -> str:
-        return tally.subject if len(record.subjects) > 1 else tally.function
-
+    owner, ordered = attrgetter("subject" if len(record.subjects) > 1 else "function"), record.ordered()
     found: dict[str, Grade | None] = {}
-    ordered = record.ordered()
     for tally in by_harm(ordered):
         found.setdefault(owner(tally), tally.most_harmful)
     sound = (tally for tally in ordered if owner(tally) not in found)
@@ -104,7 +87,7 @@ def notable(record: Record) -> list[Grade]:
     return [grade for grade in (*found.values(), *passing) if grade]
 
 
-def by_family(record: Record, rankings: Sequence[Ranking], most: int) -> list[tuple[str, ...]]:
+def by_family(record: Record, rankings: Sequence[Ranking], most: int) -> Matrix:
     """A heading and a row for each family: its best subject, and at `most` so many others."""
     rows = [("functions", "best" if len(record.subjects) > 1 else "subject", "digits", "pass", "then")]
     paired = _paired(record)
@@ -129,8 +112,9 @@ def _pass(one: Standing, family: Ranking | None = None) -> str:
 def _cell(tallies: Sequence[Tally], paired: bool, places: int) -> str:
     """The median and the fewest digits. If `paired`, those of everyday inputs, marked for a failure elsewhere."""
     shown = total(tally for tally in tallies if tally.region == EVERYDAY or not paired)
-    median, worst = shown.median, shown.worst
     elsewhere = "!" if any(tally.failed for tally in tallies if paired and tally.region != EVERYDAY) else ""
-    if median is None or worst is None or worst.digits is None:
+    if not (worst := shown.worst):
         return NOTHING + elsewhere
-    return f"{floored(median, places)}/{floored(worst.digits, places)}{elsewhere or ('*' if worst.excused else '')}"
+    return (
+        f"{floored(shown.median or 0, places)}/{floored(worst.digits or 0, places)}{elsewhere or '*' * worst.excused}"
+    )

@@ -93,12 +93,8 @@ def heat_maps(grid: Grid, ulps: Mapping[str, Floats], dtype: Dtype) -> Figure:
 
 def before_and_after(function: str, comparison: Comparison, old: Baseline, new: Baseline) -> Figure:
     """The digits of each case against each argument. Without the cases, the figures that changed."""
-    colours = {
-        change: colour
-        for changes, colour in ((comparison.better, _BETTER), (comparison.worse, _WORSE))
-        for change in changes
-        if change.function == function
-    }
+    every = dict.fromkeys(comparison.better, _BETTER) | dict.fromkeys(comparison.worse, _WORSE)
+    colours = {change: colour for change, colour in every.items() if change.function == function}
     if not (old.cells and new.cells):
         figure = Figure((8, 1.5 + 0.35 * len(colours)), layout="constrained")
         panel = figure.subplots()
@@ -143,9 +139,8 @@ def _scale(panel: Axes, which: str, axis: Axis) -> None:
 
 def _worst(errors: Floats, top: float) -> str:
     worst = np.fmax.reduce(errors, initial=-1)
-    return (
-        "nothing graded" if worst < 0 else "at worst no correct digit" if worst >= top else f"at worst {worst:.3g} ulps"
-    )
+    size = "no correct digit" if worst >= top else f"{worst:.3g} ulps"
+    return "nothing graded" if worst < 0 else f"at worst {size}"
 
 
 def _title(grid: Grid) -> str:

@@ -86,6 +86,5 @@ def printing_advice(subject: str, printing: ShortPrinting, failed: int) -> str:
 def agreement_text(agreement: Agreement) -> str:
     counts, words = agreement.counts, ("it is right", "R is right", "both pass", "neither is right")
     differences = [f"{who} on {counts[side]:,}" for side, who in zip(OUTCOMES[1:], words, strict=True) if counts[side]]
-    return (
-        f"agrees with R on {counts['agree']:,} of {counts.total():,}{'; ' * bool(differences)}{', '.join(differences)}"
-    )
+    agrees = f"agrees with R on {counts['agree']:,} of {counts.total():,}"
+    return f"{agrees}; {', '.join(differences)}" if differences else agrees

@@ -153,10 +153,8 @@ class Record:
         reasons = ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
         said = self.remark_lines
         said += [f"{s.name} takes only whole {', '.join(s.integer)}" for s in self.subjects if s.integer]
-        stated = dict.fromkeys(
-            (t.subject, t.function, str(self.subject(t.subject).domain(t.function))) for t in tallies
-        )
-        said += [f"{name} states a domain for {function}: {domain}" for name, function, domain in stated if domain][:3]
+        stated = {(t.subject, t.function): str(self.subject(t.subject).domain(t.function)) for t in tallies}
+        said += [f"{name} states a domain for {of}: {domain}" for (name, of), domain in stated.items() if domain][:3]
         return "\n".join([f"{what} ({reasons or 'not offered'})", *why_no_truth(total(tallies)), *said])
 
 

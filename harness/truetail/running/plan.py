@@ -80,13 +80,10 @@ def plan(subjects: Sequence[Subject], selection: Selection, tell: Tell) -> list[
     if not live:
         return tasks
 
-    def offered(function: str) -> bool:
-        return any(subject.offers(function) for subject in live)
-
     if files and selection.samples is None and selection.cases is None:
         parts = _distinct(part for task in tasks for part in task.chunk.parts)
     else:
-        parts = selection.parts(offered, tell)
+        parts = selection.parts(lambda function: any(subject.offers(function) for subject in live), tell)
         parts = parts if selection.cases is not None else within_domains(parts, live, selection)
     # Rows that the user listed are all accounted for, if only as `unsupported`.
     return tasks + assign(parts, live, everything=selection.cases is not None)
@@ -105,11 +102,8 @@ def within_domains(parts: Sequence[Part], subjects: Sequence[Subject], selection
 
 def assign(parts: Iterable[Part], subjects: Sequence[Subject], everything: bool = False) -> list[Task]:
     """A task for each chunk, with the subjects that offer its function, or with `everything` all of them."""
-    tasks = (
-        Task(chunk, tuple(subject.name for subject in subjects if everything or subject.offers(chunk.function.name)))
-        for chunk in chunked(parts)
-    )
-    return [task for task in tasks if task.subjects]
+    asked = {c: tuple(s.name for s in subjects if everything or s.offers(c.function.name)) for c in chunked(parts)}
+    return [Task(chunk, names) for chunk, names in asked.items() if names]
 
 
 def on_record(subject: Subject, parts: Sequence[Part], selection: Selection, tell: Tell) -> list[Task]:

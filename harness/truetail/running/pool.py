@@ -26,15 +26,14 @@ _FRESH_WEIGHT = 40
 AHEAD = 8
 """How many tasks for each worker may be under way or wait for an earlier one. This bounds the memory."""
 
-In = TypeVar("In")
+In = TypeVar("In", contravariant=True)
 Out = TypeVar("Out", covariant=True)
-Taken = TypeVar("Taken", contravariant=True)
 
 
-class Worker(Protocol[Taken, Out]):
+class Worker(Protocol[In, Out]):
     """Does tasks in one process, and may keep subjects running between them."""
 
-    def do(self, task: Taken, /) -> Out: ...
+    def do(self, task: In, /) -> Out: ...
 
     def close(self) -> None: ...
 
@@ -48,11 +47,8 @@ def cores() -> int:
 
 
 def default_jobs(tasks: Sequence[Task]) -> int:
-    work = sum(
-        part.size * (len(task.subjects) + (0 if part.shipped else _FRESH_WEIGHT))
-        for task in tasks
-        for part in task.chunk.parts
-    )
+    fresh = sum(part.size for task in tasks for part in task.chunk.parts if not part.shipped)
+    work = sum(task.chunk.size * len(task.subjects) for task in tasks) + _FRESH_WEIGHT * fresh
     return cores() if work >= _WORTH_A_POOL else 1
 
 

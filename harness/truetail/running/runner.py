@@ -1,7 +1,8 @@
 """A whole run: tasks in, a report out."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+import io
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -13,7 +14,7 @@ from truetail.grading.grades import Grade
 from truetail.grading.standard import Standard
 from truetail.inputs.chunks import LARGEST_CHUNK
 from truetail.model.batch import Batch
-from truetail.model.catalogue import in_brief
+from truetail.model.catalogue import find, in_brief
 from truetail.model.request import Request
 from truetail.results import cases_csv
 from truetail.results.record import Outcome, Record
@@ -29,9 +30,8 @@ Progress = Callable[[str, float], AbstractContextManager[Callable[[float], None]
 _PLOTTED = 60_000  # about so many grades are kept for the page's plots
 
 
-@contextmanager
-def no_progress(description: str, total: float) -> Iterator[Callable[[float], None]]:
-    yield lambda amount: None
+def no_progress(description: str, total: float) -> AbstractContextManager[Callable[[float], None]]:
+    return nullcontext(lambda amount: None)
 
 
 @dataclass(frozen=True)
@@ -99,14 +99,12 @@ def run(
     job = Job(light, settings, standard, resolve(REFERENCE) if out else None, keep)
     record = Record(tuple(subjects), standard, settings)
 
-    with ExitStack() as stack:
-        csv = stack.enter_context(replacing(out / "cases.csv")) if out else None
-        if csv:
-            csv.write(cases_csv.HEADER)
-        for task, outcome in stack.enter_context(closing(engine.outcomes(job, tasks))):
+    table = replacing(out / "cases.csv") if out else io.StringIO()  # without `out`, the workers write no row
+    with table as csv, closing(engine.outcomes(job, tasks)) as outcomes:
+        csv.write(cases_csv.HEADER)
+        for task, outcome in outcomes:
             record.add(task.chunk.function.name, outcome, keep)
-            if csv:
-                csv.writelines(outcome.csv)
+            csv.writelines(outcome.csv)
         confirm(grade for tally in record.tallies.values() for grade in tally.named)
         conclude(record)
     return record
@@ -114,19 +112,15 @@ def run(
 
 def confirm(grades: Iterable[Grade]) -> None:
     """Hold the truth of each case that a report can name against mpmath, where the fast route gave it."""
-    named = {grade.request: grade.truth for grade in grades}
-    for batch in Batch.grouped(Request.parse(request) for request, truth in named.items() if truth):
-        if not batch.function.fast:
-            continue
-        held = shipped.table(batch.function).rows
-        fresh = Batch.of(batch.function, [request.args for request in batch if str(request) not in held])
-        service.confirmed(fresh, [named[line] for line in fresh.lines()], required=True)
+    fresh: dict[str, str] = {}
+    for grade in grades:
+        function = find(grade.request.partition(" ")[0])
+        if grade.truth and function.fast and grade.request not in shipped.table(function).rows:
+            fresh[grade.request] = grade.truth
+    for batch in Batch.grouped(map(Request.parse, fresh)):
+        service.confirmed(batch, [fresh[line] for line in batch.lines()], required=True)
 
 
 def _nothing_to_grade(subjects: Sequence[Subject]) -> str:
-    offers = [
-        f"{subject.name} offers {in_brief(subject.functions)}"
-        for subject in subjects[:3]
-        if subject.functions is not None
-    ]
+    offers = [f"{one.name} offers {in_brief(one.functions)}" for one in subjects[:3] if one.functions is not None]
     return ". ".join(["nothing was graded: no request fits both the options and the subjects", *offers])

@@ -82,9 +82,8 @@ class Details:
         }
 
     def _agreement(self, agreement: Agreement) -> dict[str, Any]:
-        examples = {
-            side: self._case(ours) | {"r": plain(figures.outcome(r))} for side, (ours, r) in agreement.examples.items()
-        }
+        pairs = agreement.examples.items()
+        examples = {side: self._case(ours) | {"r": plain(figures.outcome(r))} for side, (ours, r) in pairs}
         return {"counts": {outcome: agreement.counts[outcome] for outcome in OUTCOMES}, "examples": examples}
 
     def _request(self, request: str) -> int | None:

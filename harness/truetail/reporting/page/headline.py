@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from truetail.reporting import findings, verdict
 from truetail.reporting.page.grid import FEW_FAMILIES
@@ -18,9 +17,9 @@ _RECORDED = "Recorded "
 
 @dataclass(frozen=True)
 class Headline:
-    """`mark` is empty where nothing passes or fails, as in a comparison of subjects."""
+    """`mark` is PASS or FAIL, or empty where nothing passes or fails, as in a comparison of subjects."""
 
-    mark: Literal["PASS", "FAIL", ""]
+    mark: str
     sentence: str
     more: Sequence[str] = ()
 
@@ -76,9 +75,7 @@ def _check(record: Record) -> Headline:
 
 def _marked(lines: Sequence[str]) -> Headline:
     first, *more = (line[len(_MARKS[0]) :] if line.startswith(_MARKS) else line for line in lines)
-    return Headline(
-        "FAIL" if lines[0].startswith("FAIL") else "PASS" if lines[0].startswith("PASS") else "", first, more
-    )
+    return Headline(lines[0][:4] if lines[0].startswith(("FAIL", "PASS")) else "", first, more)
 
 
 def _subject_matter(division: Sequence[Standing]) -> str:
