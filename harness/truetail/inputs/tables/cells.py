@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
 from truetail.numerals import parse_number
 
@@ -72,7 +71,6 @@ def names_a_summary(cell: str, alone: bool = True) -> bool:
     return bool(re.match(rf"({_SUMMARY_WORDS})" + (r"\W*(\(.*\))?$" if alone else r"\b"), header_name(cell)))
 
 
-@lru_cache(maxsize=1024)  # a column of labels has few different ones
 def as_seen(cell: str) -> str:
     """One spelling for all that a reader cannot tell apart: é as one character or two, kinds of space, micro and mu."""
     return " ".join(unicodedata.normalize("NFC", cell.translate(_TO_ASCII)).replace("\xb5", "\u03bc").split())

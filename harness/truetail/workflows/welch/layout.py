@@ -124,9 +124,10 @@ def _is_whole(cell: str) -> bool:
 
 def _by_label(table: Table, column: int) -> Groups:
     """Labels that look the same are one label, which is written as in its first row."""
-    rows: Groups = {}
-    for row, cell in enumerate(cells := table.columns[column]):
-        rows.setdefault(as_seen(cell), []).append(row)
+    cells, rows = table.columns[column], Groups()
+    labels = {cell: as_seen(cell) for cell in set(cells)}
+    for row, cell in enumerate(cells):
+        rows.setdefault(labels[cell], []).append(row)
     return {cells[own[0]]: own for label, own in rows.items() if label}
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -21,7 +21,6 @@ class Printed:
     """The value of its last printed place: 0.01 for `4.92`."""
 
     @classmethod
-    @lru_cache(maxsize=1024)  # each possible summary is held against the same cells
     def of(cls, value: float, text: str) -> "Printed":
         try:
             return cls(value, 10.0 ** min(300, int(Decimal(text).as_tuple().exponent)))

@@ -8,6 +8,7 @@ table is refused, since either guess may be wrong. Summaries above or among the 
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 import numpy as np
 
@@ -92,14 +93,12 @@ def _refuse_others(table: Table, samples: Sequence[Values], labels: Labels) -> N
             refuse(_Search(table, block, labels), longest=4, matches=2)
 
 
-@dataclass(frozen=True)
 class _Search:
     """Scores the possible feet of two samples. To search above the data, give the samples reversed and `step` −1."""
 
-    table: Table
-    samples: Sequence[Values]
-    labels: Labels
-    step: int = 1
+    def __init__(self, table: Table, samples: Sequence[Values], labels: Labels, step: int = 1) -> None:
+        self.table, self.samples, self.labels, self.step = table, samples, labels, step
+        self._printed, self._data = cache(self._read_cell), cache(self._read_data)  # the feet overlap
 
     def feet(self, longest: int = _LONGEST) -> Iterator[_Foot]:
         """A foot starts in one row for both samples, or right under the end of each."""
@@ -186,12 +185,12 @@ class _Search:
                 foot.matches.append((row, name))
             unused.pop(name, None)
 
-    def _printed(self, side: int, index: int) -> Printed:
+    def _read_cell(self, side: int, index: int) -> Printed:
         sample = self.samples[side]
         text = self.table.columns[sample.column][sample.rows[index]]
         return Printed.of(float(sample.numbers[index]), sample.marks.plain(text))
 
-    def _data(self, side: int, count: int) -> Data:
+    def _read_data(self, side: int, count: int) -> Data:
         unit = min(self._printed(side, index).unit for index in range(max(0, count - HEAD), count))
         return Data(self.samples[side].numbers[:count], unit)
 
