@@ -11,7 +11,7 @@ import pytest
 
 import truetail
 from truetail.model.catalogue import catalogue, find
-from truetail.model.dtype import FLOAT32, FLOAT64
+from truetail.model.dtype import FLOAT16, FLOAT32, FLOAT64
 from truetail.model.naming import other_calls
 from truetail.subjects.callables.expression import parse
 from truetail.subjects.model import Settings
@@ -39,6 +39,7 @@ def test_names_propose_values_settle_and_nothing_else_is_called(tmp_path):
     assert verdict, verdict
     for taken in ("log_gamma for lgamma", "arctan2(x, y) for atan2", "NormalCDF(x, 0.0, 1.0) for norm.cdf"):
         assert taken in verdict.text
+    assert "left alone, until you add :NAME to py:mine.py: reset_gamma" in verdict.text
     assert not (tmp_path / "called").exists()
 
 
@@ -87,7 +88,7 @@ def test_math_and_numpy(module, own):
 
 
 @glibc
-@pytest.mark.parametrize(("dtype", "suffix"), [(FLOAT64, ""), (FLOAT32, "f")])
+@pytest.mark.parametrize(("dtype", "suffix"), [(FLOAT64, ""), (FLOAT32, "f"), (FLOAT16, "f")])
 def test_libm(dtype, suffix):
     subject = resolve("lib:libm.so.6", settings=Settings(dtype=dtype))
     assert (len(subject.calls) >= 33, subject.found.unfit) == (True, {})

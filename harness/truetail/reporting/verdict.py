@@ -17,6 +17,8 @@ from truetail.text import WIDTH, clauses, counted, packed
 
 ROOM = 38
 """The most lines in a verdict, so that with a subject's remarks it fits a screen of 45."""
+_FEW_NAMES = 20
+"""The author of a small library wants to know which functions were not graded. Of a large one, most are no numerics."""
 _ALL = 10**6
 """A length for lists that leaves nothing out."""
 
@@ -90,7 +92,9 @@ def found_lines(record: Record, name: str, most: int) -> Iterator[str]:
         "by their own names": _some([calls[function] for function in same], 8 * most, "; "),
         "left out, as a second name or another function": _some(found.left_out, 4 * most, "; "),
     }
-    others = f", and left {counted(found.unknown, 'other name')} alone" if found.unknown else ""
+    if len(found.unknown) <= _FEW_NAMES:
+        lists[f"left alone, until you add :NAME to {subject.spelling}"] = _some(found.unknown, 4 * most, "; ")
+    others = f", and left {counted(len(found.unknown), 'other name')} alone" if found.unknown else ""
     yield f"Found {counted(len(calls), 'function')}{others}."
     for label, names in lists.items():
         yield from packed(re.split(r"(?<=;) ", f"  {label}: {names}"), indent="    ") if names and most else ()

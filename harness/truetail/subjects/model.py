@@ -100,8 +100,8 @@ class Found:
     """By function: the library's name that alone speaks for it, since the values match nothing."""
     left_out: Sequence[str] = ()
     """Names that were tried, and are a second name of some function or mean something else."""
-    unknown: int = 0
-    """How many other functions the library has."""
+    unknown: Sequence[str] = ()
+    """The library's other functions, which were never called."""
 
 
 class Session(Protocol):

@@ -136,7 +136,7 @@ def _table(text: str, path: Path, functions: Sequence[Function]) -> Subject:
     if path.suffix == ".py":
         raise UsageError(f"{text} is Python: write py:{text}:NAME for a function, or 'cmd:python3 {text}'")
     if path.suffix in (".so", ".dylib"):
-        raise UsageError(f"{text} is a library: write lib:{text}:SYMBOL")
+        raise UsageError(f"{text} is a library: write lib:{'' if '/' in text else './'}{text}")
     if not text.lower().endswith(_TABLES) and os.access(path, os.X_OK):
         raise UsageError(f"{text} is a program: write cmd:{'' if '/' in text else './'}{text}")
     shown = Path(text) if path == Path.cwd() / text else path

@@ -65,7 +65,7 @@ class Discovery:
         taken = [min(claims[f], key=precedence) for f in functions or catalogue().values() if f in claims]
         unfit = {one.function.name: symbol for symbol, one in taken if not self._close(one)}
         left_out = sorted(tried - {symbol for symbol, _ in taken})
-        return {one.function.name: one.parsed for _, one in taken}, Found(unfit, left_out, len(symbols) - len(tried))
+        return {one.function.name: one.parsed for _, one in taken}, Found(unfit, left_out, sorted({*symbols} - tried))
 
     def one_call(self, text: str, functions: Collection[Function]) -> tuple[dict[str, Call], Found]:
         """A name is taken at its word if we know it. An expression may change what a name means, so its values lead."""
