@@ -1,5 +1,8 @@
 """The truth of the Bessel, hypergeometric and other special functions, where their formulas have traps."""
 
+from fractions import Fraction
+from math import prod
+
 import pytest
 from flint import arb, ctx
 from mpmath import mp, mpf
@@ -8,6 +11,7 @@ from support import boost_table
 from tools import verify_boost
 from tools.second_route import confirm
 from tools.second_route.model import Claim, equals
+from truetail.model.batch import Batch
 from truetail.model.request import Request
 from truetail.truth import fast
 from truetail.truth.columns import to_decimal
@@ -74,6 +78,10 @@ def test_poles_limits_and_polynomials(line, expected):
         "hyp1f1 -5.000000000000001 1e-200 300",
         "hyp2f1 1e-300 1000 1 0.5",
         "hyp2f1 3 2.5 -700.5 0.55",
+        "hyp2f1 0.5 1.25 -1500.5 0.6",  # the terms fall below 1e-300, and rise again after the bottom has passed 0
+        "hyp2f1 400.5 1.25 -1500.5 0.4",
+        "hyp2f1 -820 -0.4 -823.4 -1",  # the same after Pfaff's transformation
+        "hyp2f1 -826.7 3.37 4.5 -0.71",  # Arb's real function would take seconds
         "hyp2f1 0.5 0.5 1 0.9999999999999999",  # c − a − b is whole
         "hyp2f1 0.25 3.25 1.5 -1e200",  # a − b is whole
         "hyp2f1 1e-20 1 1 -1e300",
@@ -86,6 +94,19 @@ def test_poles_limits_and_polynomials(line, expected):
 )
 def test_hard_requests_agree_with_arb(line):
     assert confirm(Request.parse(line), to_decimal(truth(line))) == (True, "arb")
+
+
+@pytest.mark.parametrize("line", ["hyp1f1 -50 -60 -30", "hyp1f1 -50 -50 -30", "hyp2f1 -50 -70 -50 0.9"])
+def test_a_long_series_that_ends_before_its_pole_is_its_polynomial_by_both_routes(line):
+    request = Request.parse(line)
+    *tops, bottom, x = map(Fraction, request.args)
+    term = total = Fraction(1)
+    for k in range(50):
+        term *= prod(top + k for top in tops) * x / ((bottom + k) * (k + 1))
+        total += term
+    found = fast.estimate(Batch.grouped([request])[0])
+    assert found.vouched[0]
+    assert found.value.rough()[0] == float(truth(line)) == float(total)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import inf, prod
 
-from flint import arb, fmpq
+from flint import acb, arb, ctx
 from mpmath import mpf
 
 from truetail.families._builder.table import Entry, entry, real, tabulated
@@ -28,14 +28,19 @@ def _in_arb(*balls: arb) -> arb | None:
     if any(abs(parameter) > _MOST_FOR_ARB for parameter in balls[:-1]):
         return None
     degree = min((-int(top.unique_fmpz()) for top in tops if top.is_integer() and top <= 0), default=inf)
+    at_pole = bottom.is_integer() and bottom <= 0
+    if at_pole and float(bottom) > -degree:  # a step of a difference quotient can land here
+        return None
     if degree == inf and len(tops) == 2 and x == 1:  # Gauss's sum, in which a zero is exact
         return bottom.gamma() * (bottom - sum(tops)).gamma() * prod((bottom - top).rgamma() for top in tops)
-    if degree > _SHORT:
-        return (x.hypgeom_0f1, x.hypgeom_1f1, x.hypgeom_2f1)[len(tops)](*tops, bottom)
-    *above, below, z = (ball.mid().fmpq() for ball in balls)
-    if below.q == 1 and -degree < below <= 0:  # a step of a difference quotient can land on a pole
-        return None
-    total = fmpq(1)
+    # Arb's own functions transform the series, which is wrong for one that ends before a pole.
+    if degree > _SHORT and not at_pole:
+        # At a real x they fall back on a quadrature that takes seconds, where more precision would do at once.
+        # A tiny imaginary radius keeps them from that. The ball still covers the real x.
+        z = acb(x, arb(0, abs(x) * arb(2) ** (-2 * ctx.prec)) if max(map(abs, balls[:-1])) > _SHORT else 0)
+        return (z.hypgeom_0f1, z.hypgeom_1f1, z.hypgeom_2f1)[len(tops)](*tops, bottom).real
+    *above, below, z = balls if degree > _SHORT else (ball.mid().fmpq() for ball in balls)
+    total = 1
     for k in reversed(range(int(degree))):
         total = 1 + total * z * prod(top + k for top in above) / ((below + k) * (k + 1))
     return arb(total)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import product
 from math import inf
 
 from mpmath import mp, mpf
@@ -48,12 +49,12 @@ def hyp2f1(a: mpf, b: mpf, c: mpf, x: mpf) -> mpf:
     return _value(Series((a, b), (c,), x), _gauss_about_infinity)
 
 
-def _value(series: Series, about_infinity: Callable[[Series], mpf]) -> mpf:
-    with suppress(NoTruth):
-        return _summed(series, patient=False)
-    with suppress(NoTruth):
-        return about_infinity(series)
-    return _summed(series)
+def _value(series: Series, about_infinity: Callable[[Series, bool], mpf]) -> mpf:
+    """Every way is tried with short series before any is tried with long ones."""
+    for patient, method in product((False, True), (_summed, about_infinity)):
+        with suppress(NoTruth):
+            return method(series, patient)
+    raise NoTruth("the series is too long")
 
 
 def _forms(series: Series) -> list[Form]:
@@ -69,7 +70,7 @@ def _forms(series: Series) -> list[Form]:
         return forms + [(partial(log_power, 1 - x, power), Series(tops, (c,), z)) for power, tops, z in changes]
 
 
-def _summed(series: Series, patient: bool = True) -> mpf:
+def _summed(series: Series, patient: bool) -> mpf:
     """By a form with few terms, else through a saddle point, else by a form with many terms."""
     forms = sorted(((form[1].length(), *form) for form in _forms(series)), key=lambda form: form[0])
     for method, least, most in ((_sum, 0, 3 * mp.prec), (saddle.integral, 0, inf), (_sum, 3 * mp.prec, MOST_TERMS)):
@@ -89,7 +90,7 @@ def _sum(series: Series) -> mpf:
         raise
 
 
-def _confluent_about_infinity(series: Series) -> mpf:
+def _confluent_about_infinity(series: Series, patient: bool) -> mpf:
     """The real part of 13.7.2. A polynomial has only its first term."""
     (a,), (b,), x = series.tops, series.bottoms, series.x
     with mp.workprec(EXACT):
@@ -98,13 +99,13 @@ def _confluent_about_infinity(series: Series) -> mpf:
         exponential = [b], [a], size, -rest, Series((1 - a, rest), (), 1 / x)
 
     def terms() -> list[mpf]:
-        first, second = _term(*algebraic), 0 if pole(a) else mp.exp(x) * _term(*exponential)
+        first, second = _term(*algebraic, patient), 0 if pole(a) else mp.exp(x) * _term(*exponential, patient)
         return [mp.cospi(a) * first, second] if x > 0 else [first, mp.cospi(rest) * second]
 
     return uncancelled(terms)
 
 
-def _gauss_about_infinity(series: Series) -> mpf:
+def _gauss_about_infinity(series: Series, patient: bool) -> mpf:
     """15.8.2, for a form with x < 0. Where its two terms have poles that cancel, a parameter is moved a little."""
     log_factor, form = min(_forms(series), key=lambda pair: (pair[1].x > 0, pair[1].degree))
     if (x := form.x) > 0:
@@ -118,12 +119,12 @@ def _gauss_about_infinity(series: Series) -> mpf:
             ([c, q - p], [q, c - p], -x, -p, Series((p, p - c + 1), (p - q + 1,), 1 / x))
             for p, q in ([(a, b)] if pole(a) else [(a, b), (b, a)])
         ]
-    return uncancelled(lambda: [_term(*term) for term in terms]) * mp.exp(log_factor())
+    return uncancelled(lambda: [_term(*term, patient) for term in terms]) * mp.exp(log_factor())
 
 
-def _term(above: Sequence[mpf], below: Sequence[mpf], base: mpf, power: mpf, series: Series) -> mpf:
+def _term(above: Sequence[mpf], below: Sequence[mpf], base: mpf, power: mpf, series: Series, patient: bool) -> mpf:
     ratio = gamma_ratio(above, below)
-    return ratio and ratio * _summed(series) * mp.exp(log_power(base, power))
+    return ratio and ratio * _summed(series, patient) * mp.exp(log_power(base, power))
 
 
 def _bits(*values: mpf) -> int:

@@ -64,11 +64,8 @@ def integral(series: Series) -> mpf:
 
 def _saddles(series: Series) -> tuple[mpc, mpc]:
     """The one that gives the value, and the other."""
-    tops, bottoms, x = series.tops, series.bottoms, series.x
-    square, linear, constant = (u - x * v for u, v in zip(_expanded(1, *bottoms), _expanded(*tops), strict=True))
-    root = mp.sqrt(linear**2 - 4 * square * constant)
-    pair = (root - linear) / (2 * square), (-root - linear) / (2 * square)
-    if root.imag:
+    tops, bottoms, pair = series.tops, series.bottoms, series.turning_points()
+    if pair[0].imag:
         if bottoms and not pole(c := bottoms[0]) and not any(c < top < 0 for top in tops):
             return pair
     else:
@@ -77,11 +74,6 @@ def _saddles(series: Series) -> tuple[mpc, mpc]:
             if on_course and slope * mp.fprod(c + s for c in bottoms) > 0:
                 return s, other
     raise NoTruth("it is not known which saddle points count")
-
-
-def _expanded(first: mpf, *second: mpf) -> tuple[mpf, mpf, mpf]:
-    """The coefficients of s², s and 1 in the product of one or two factors s + p."""
-    return (1, first + second[0], first * second[0]) if second else (0, 1, first)
 
 
 def _log_gamma(z: mpc, as_it_is: bool = False) -> mpc:

@@ -1,6 +1,7 @@
 """Derivatives as difference quotients."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 from mpmath import mp, mpf
@@ -37,20 +38,21 @@ def by_differences(function: Callable[..., mpf], kinds: Sequence[Argument], argu
         ends = [end for end in (kind.low, kind.high) if SMALLEST < abs(end) < LARGEST]
         if kind.kind == "real" and value and mp.isfinite(value) and value not in ends:
             step_bits[i] = STEP_BITS + max((bits_below_one(1 - value / end) for end in ends), default=0)
-    bits = mp.prec
+
+    @cache  # most rounds change only one step
+    def moved(i: int, step: int, bits: int) -> mpf:
+        return function(*arguments[:i], shrunk(arguments[i], step), *arguments[i + 1 :])
+
+    bits, unmoved = mp.prec, cache(lambda bits: function(*arguments))
     for _ in steps(64):
         with mp.workprec(bits):
-            value = function(*arguments)
+            value = unmoved(bits)
             if not step_bits or not mp.isfinite(value):
                 return mp.zero
             if not value:  # no digit shows whether a step is too long, and a whole one takes sin(πx) to another zero
                 step_bits = {i: max(step, STEP_BITS + bits_above_one(arguments[i])) for i, step in step_bits.items()}
-            moved = {
-                i: function(*arguments[:i], shrunk(arguments[i], step), *arguments[i + 1 :])
-                for i, step in step_bits.items()
-            }
-            total = mp.fsum(mp.ldexp(abs(moved[i] - value), step) for i, step in step_bits.items())
-            excess = {i: _excess_bits(value, moved[i]) for i in moved}
+            total = mp.fsum(mp.ldexp(abs(moved(i, step, bits) - value), step) for i, step in step_bits.items())
+            excess = {i: _excess_bits(value, moved(i, step, bits)) for i, step in step_bits.items()}
         if any(excess.values()):
             step_bits = {i: step + excess[i] for i, step in step_bits.items()}
         elif total >= mp.ldexp(abs(value), max(step_bits.values()) + 28 - bits) or bits >= MOST_BITS:
