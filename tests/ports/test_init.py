@@ -120,8 +120,8 @@ def test_the_commands_work_for_any_folder(folder, cli, tmp_path):
     lines = cli("init", "c", f"--out={folder}").stdout.splitlines()
     assert [path.name for path in (tmp_path / folder).iterdir()] == ["port.c"]
     assert len(lines) == 2
-    for line in lines:
-        shell(line, tmp_path)
+    shell(lines[0], tmp_path)
+    assert "PASS" in shell(f"{lines[1]} -f t.pdf", tmp_path).stdout  # asking about every function takes seconds
 
 
 @pytest.mark.parametrize(
