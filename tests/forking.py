@@ -51,6 +51,8 @@ def _forked(module, args, cwd, input, path):
 
 
 def _main(argv, cwd, path, environment, files):
+    import preloading  # noqa: F401  the server ignores an ImportError there, and every test would just be slow
+
     os.chdir(cwd)
     os.environ.clear()
     os.environ.update(environment)

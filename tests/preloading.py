@@ -5,7 +5,6 @@ from importlib import import_module
 from pathlib import Path
 
 import truetail
-from truetail.model.batch import Batch
 from truetail.model.catalogue import catalogue
 from truetail.reporting.page import document
 from truetail.subjects import registry
@@ -23,7 +22,8 @@ for path in sorted(root.rglob("*.py")):
     if LEFT_OUT.isdisjoint(parts) and (path.parent / "__init__.py").exists():
         import_module(".".join(("truetail", *parts)).removesuffix(".__init__"))
 for function in catalogue().values():
-    shipped.table(function).locate(Batch.of(function, []))  # reads the table, and makes its index
+    table = shipped.table(function)
+    _ = table.rows, table.truths  # made on first use
 for name in registry.names():
     registry.module(name)
 document.plotly()
