@@ -90,6 +90,9 @@ def largest_errors(given: Sequence[Given], every: Sequence[Options], seconds: fl
                     raise
                 options.tell(f"Left out in {options.standard.dtype.name}: {nothing}")
                 continue
+            if subject.found and (unfit := ", ".join(subject.found.unfit.values())):
+                dtype = options.standard.dtype.name
+                options.tell(f"{subject.name}: graded by name alone, as the values in {dtype} do not match: {unfit}.")
             for function in functions:
                 selection, campaign = _narrowed(subject, function, options), _campaign(subject, function, options)
                 search = Search(subject, function, selection, options.standard, options.settings, seconds)

@@ -48,6 +48,8 @@ class Discovery:
         floats = {symbol: name for symbol in symbols if (name := self._names.of_float(symbol))}
         if floats and self._dtype != FLOAT64:
             known = floats
+        elif floats and not known:
+            raise UsageError(f"{self._name} has only functions of floats, such as {min(floats)}; add --dtype float32")
         claims: dict[Function, list[tuple[str, Candidate]]] = {}
         tried = set()
         for symbol, name in known.items():

@@ -53,7 +53,7 @@ def errors(answers: Floats, values: Floats) -> Floats:
 
 
 def near(answers: Floats, values: Floats, dtype: Dtype) -> Mask:
-    return errors(answers, dtype.round(values)) <= max(_NEAR, 2 * dtype.epsilon)
+    return errors(dtype.round(answers), dtype.round(values)) <= max(_NEAR, 2 * dtype.epsilon)
 
 
 def fit(answers: Floats, values: Floats, dtype: Dtype) -> Fit:
