@@ -83,10 +83,11 @@ def test_a_function_written_in_numpy_is_told_how_to_get_arrays():
     assert truetail.check(expm1, **options).results[0].worst.got == 0  # 1 + 2⁻¹² rounds to 1
 
 
-def test_an_answer_is_shown_as_it_was_graded():
-    # e is 2.71828…, and the float16 numbers near it are multiples of 2⁻⁹.
-    said = truetail.check(math.exp, functions="exp", dtype="float16", where={"x": 1}, samples=1).text
-    assert "got 2.718281828459045, " in said and f"graded as {1392 / 512} in float16" in said
+@pytest.mark.parametrize("dtype", ["float16", "bfloat16"])
+def test_an_answer_is_shown_as_it_was_graded(dtype):
+    # e is 2.71828…, and the nearest multiple of 2⁻⁹, as of 2⁻⁶, is 87/32.
+    said = truetail.check(math.exp, functions="exp", dtype=dtype, where={"x": 1}, samples=1).text
+    assert "got 2.718281828459045, " in said and f"graded as {87 / 32} in {dtype}" in said
 
 
 def test_a_c_function_of_another_type_gets_a_hint():

@@ -45,10 +45,10 @@ def outcome(grade: Grade) -> str:
 
 
 def rounded(grade: Grade, dtype: Dtype) -> str:
-    """The number that was graded in the answer's place; empty if they differ by no more than printing would explain."""
+    """The number that was graded in the answer's place; empty if it is the same to the nine digits that show a float."""
     got = math.nan if grade.got is None else grade.got
     near = float(dtype.round(got))
-    return f"{format_number(near)} in {dtype.name}" if abs(got - near) > abs(got) * dtype.epsilon / 16 else ""
+    return f"{format_number(near)} in {dtype.name}" if abs(got - near) > abs(got) * 1e-8 else ""
 
 
 def comparison(grade: Grade) -> str:
