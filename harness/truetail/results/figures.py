@@ -45,7 +45,7 @@ def outcome(grade: Grade) -> str:
 
 
 def rounded(grade: Grade, dtype: Dtype) -> str:
-    """The number that was graded in the answer's place; empty if it is the same to the nine digits that show a float."""
+    """The number that was graded in the answer's place; empty if they agree to a float's nine digits."""
     got = math.nan if grade.got is None else grade.got
     near = float(dtype.round(got))
     return f"{format_number(near)} in {dtype.name}" if abs(got - near) > abs(got) * 1e-8 else ""
