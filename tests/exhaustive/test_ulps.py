@@ -2,6 +2,7 @@
 
 import json
 import platform
+import re
 import subprocess
 
 import pytest
@@ -97,3 +98,12 @@ def test_the_table_for_glibc_and_numpy_is_written(tmp_path, monkeypatch):
     rows = [row.split(" | ") for row in ulps.TABLE.read_text().splitlines() if "the maximum | 65,536" in row]
     assert [row[1] for row in rows] == ["exp10", "sqrt", "sqrt"]
     assert {row[3] for row in rows[1:]} == {"0.500"}  # IEEE 754 has square roots correctly rounded
+
+
+def test_the_readme_quotes_the_table():
+    table, readme = ulps.TABLE.read_text(), (support.ROOT / "README.md").read_text()
+    rows = re.findall(r"(?m)^\| `(\w+)` \| ([\d.]+) \| ([\d.]+) \|$", readme)
+    assert rows
+    for function, *errors in rows:
+        for subject, error in zip(ulps.SUBJECTS, errors, strict=True):
+            assert re.search(rf"\| {subject} \| {function} \| float32 \| {error} \|.*the maximum", table)
