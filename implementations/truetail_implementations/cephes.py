@@ -81,7 +81,7 @@ def _power_series(a: float, b: float, x: float) -> float:
     """x^a / B(a, b) · Σ (1−b)ₙ xⁿ / (n! (a+n)), from DLMF 8.17.7."""
     product, tail = 1.0, 0.0
     a, b, x = float(a), float(b), float(x)  # quicker than NumPy's doubles, and no divisor here is zero
-    for n in range(1, 1000):  # 0.95ⁿ is below the roundoff by n = 720
+    for n in map(float, range(1, 1000)):  # 0.95ⁿ is below the roundoff by n = 720
         product *= (n - b) * x / n
         term = product / (a + n)
         tail += term
@@ -94,11 +94,12 @@ def _continued_fraction(a: float, b: float, x: float, rest: float) -> float:
     """DLMF 8.17.22 by the forward recurrence, two partial numerators a step."""
     top, bottom, last_top, last_bottom = 1.0, 1.0, 0.0, 1.0
     value, a, b, x = 1.0, float(a), float(b), float(x)  # quicker than NumPy's doubles
-    for m in range(MAX_STEPS):
-        odd = -x * (a + m) * (a + b + m) / ((a + 2 * m) * (a + 2 * m + 1))
-        even = x * (m + 1) * (b - m - 1) / ((a + 2 * m + 1) * (a + 2 * m + 2))
-        for d in (odd, even):
-            top, bottom, last_top, last_bottom = top + d * last_top, bottom + d * last_bottom, top, bottom
+    for m in map(float, range(MAX_STEPS)):
+        n = a + 2.0 * m
+        odd = -x * (a + m) * (a + b + m) / (n * (n + 1.0))
+        even = x * (m + 1.0) * (b - m - 1.0) / ((n + 1.0) * (n + 2.0))
+        last_top, last_bottom = top + odd * last_top, bottom + odd * last_bottom
+        top, bottom = last_top + even * top, last_bottom + even * bottom
         previous, value = value, top / (bottom or double(bottom))
         if not abs(value - previous) >= 3 * ROUNDOFF * abs(value):
             break

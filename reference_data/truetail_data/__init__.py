@@ -12,4 +12,6 @@ def read_table(name: str) -> list[dict[str, str]]:
     if not path.is_file():
         return []
     with path.open(encoding="utf-8", newline="") as stream:
-        return list(csv.DictReader(line for line in stream if not line.startswith("#")))
+        rows = csv.reader([line for line in stream if not line.startswith("#")])
+    names = next(rows, [])
+    return [dict(zip(names, row, strict=False)) for row in rows if row]  # quicker than csv.DictReader

@@ -32,6 +32,19 @@ def _from_c(name: str, arity: int, stand_in: Formula) -> Formula:
     return lambda *args: np.float64(routine(*args))
 
 
+def _through_math(name: str, arity: int, stand_in: Formula) -> Formula:
+    """`math` calls this routine of C's too, and sooner than ctypes does, but raises where C gives inf or NaN."""
+    quick, total = getattr(math, name), _from_c(name, arity, stand_in)
+
+    def call(*args: float) -> float:
+        try:
+            return np.float64(quick(*args))
+        except (OverflowError, ValueError):
+            return total(*args)
+
+    return call
+
+
 def _infinite_on_error(function: Formula) -> Formula:
     def guarded(x: float) -> float:
         try:
@@ -42,12 +55,12 @@ def _infinite_on_error(function: Formula) -> Formula:
     return guarded
 
 
-exp = _from_c("exp", 1, np.exp)
-log = _from_c("log", 1, np.log)
-sqrt = _from_c("sqrt", 1, np.sqrt)
+exp = _through_math("exp", 1, np.exp)
+log = _through_math("log", 1, np.log)
+sqrt = _through_math("sqrt", 1, np.sqrt)
 sin = _from_c("sin", 1, np.sin)
 atan = _from_c("atan", 1, np.arctan)
-power = _from_c("pow", 2, np.power)
+power = _through_math("pow", 2, np.power)
 lgamma = _from_c("lgamma", 1, _infinite_on_error(math.lgamma))
 tgamma = _from_c("tgamma", 1, _infinite_on_error(math.gamma))
 

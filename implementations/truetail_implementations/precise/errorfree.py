@@ -51,7 +51,7 @@ def exact_sum(terms: Iterable[float]) -> list[float]:
         grown = []
         for partial in partials:
             term, error = two_sum(term, partial)
-            if error != 0:
+            if error != 0.0:
                 grown.append(error)
         grown.append(term)
         partials = grown
