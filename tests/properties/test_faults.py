@@ -126,7 +126,8 @@ def test_every_law_can_fail(function):
     probe = Probe(Noise(), Subject("noise", "noise", Noise), Domain(Selection()), Standard(strict=True))
     examples = Examples(find(function), Selection(regions=("everyday",), seed=SEED))
     for law in laws_of(find(function)):
-        verdicts = (v for start in range(0, 96, 16) for v in probe.judge(law, examples.drawn[start : start + 16]))
+        cases = [(law, example) for example in examples.drawn]
+        verdicts = (verdict for start in range(0, 96, 16) for verdict in probe.judge(cases[start : start + 16]))
         assert any(verdict.breach for verdict in verdicts), law.name
 
 

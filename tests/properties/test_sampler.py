@@ -62,7 +62,7 @@ def test_a_fault_is_caught_and_named(draws, df, told):
 
 def test_each_p_value_is_uniform_for_right_draws():
     cells = Cells(t(5), 1000, seed=SEED)
-    p_values = np.array([[f.p_value for f in cells.misfits(student(5, 1000, seed))] for seed in range(200)])
+    p_values = np.array([[p for p, _ in cells.misfits(student(5, 1000, seed))] for seed in range(200)])
     for level, allowed in ((0.1, 0.065), (0.5, 0.11)):  # three binomial standard deviations
         assert np.abs((p_values <= level).mean(axis=0) - level).max() < allowed
 

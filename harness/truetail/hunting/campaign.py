@@ -9,6 +9,7 @@ from truetail.errors import NothingGraded, UsageError
 from truetail.grading.standard import Standard
 from truetail.hunting import coverage
 from truetail.hunting.hunter import Hunter, Task
+from truetail.hunting.search.asking import Asker
 from truetail.inputs.selection import Selection
 from truetail.model.catalogue import in_brief
 from truetail.model.function import Function
@@ -53,7 +54,7 @@ def hunt(
     short_timeout = settings.timeout if selection.samples else min(max(0.1, seconds / 200), 1.0)
     record = Record((subject,), standard, settings, selection.seed or 0)
     record.findings = []
-    hunter = partial(Hunter, subject, selection, standard, settings, short_timeout)
+    hunter = partial(Hunter, Asker(subject, settings, short_timeout), selection, standard)
     if subject.functions is None and len(functions) > 1:
         with closing(hunter()) as scout:
             asked, functions = functions, coverage.offered(scout, functions) or functions[:1]
@@ -77,10 +78,10 @@ def hunt(
             advance(finished if selection.samples else shown - before)
 
         with closing(pool.spread(partial(hunter, tick) if jobs == 1 else hunter, tasks, jobs)) as results:
-            for function, result in zip(functions, results, strict=True):
-                record.add(function.name, result.outcome, None)
-                record.findings += result.findings
-                unfinished += [] if result.exhausted else [function.name]
+            for function, (outcome, findings, exhausted) in zip(functions, results, strict=True):
+                record.add(function.name, outcome, None)
+                record.findings += findings
+                unfinished += [] if exhausted else [function.name]
                 tick(1)
     record.findings.sort(key=lambda finding: finding.harm)
     if alone and not (record.findings or record.broken):

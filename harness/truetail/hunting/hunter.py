@@ -11,7 +11,6 @@ import numpy as np
 
 from truetail.errors import BrokenCall
 from truetail.grading.standard import Standard
-from truetail.hunting.findings.confirming import confirmed
 from truetail.hunting.findings.triage import conclude
 from truetail.hunting.search.asking import Asker
 from truetail.hunting.search.budget import Budget
@@ -23,7 +22,6 @@ from truetail.model.function import Function
 from truetail.results.findings import Finding
 from truetail.results.record import Outcome
 from truetail.results.tallies import worst_of
-from truetail.subjects.model import Settings, Subject
 
 
 @dataclass(frozen=True)
@@ -38,26 +36,18 @@ class Task:
     """It may overrun that time until so many requests have been graded."""
 
 
-@dataclass(frozen=True)
-class TaskResult:
-    outcome: Outcome
-    findings: list[Finding]
-    exhausted: bool
-    """Whether the limits hold no more requests."""
+Result = tuple[Outcome, list[Finding], bool]
+"""The last says whether the limits hold no more requests."""
 
 
+@dataclass
 class Hunter:
-    def __init__(
-        self,
-        subject: Subject,
-        selection: Selection,
-        standard: Standard,
-        settings: Settings,
-        short_timeout: float,
-        tick: Callable[[], None] = lambda: None,
-    ) -> None:
-        self.asker = Asker(subject, settings, short_timeout)
-        self._selection, self._standard, self._tick = selection, standard, tick
+    """It calls `tick` after each round of a search."""
+
+    asker: Asker
+    selection: Selection
+    standard: Standard
+    tick: Callable[[], None] = lambda: None
 
     def close(self) -> None:
         self.asker.close()
@@ -65,33 +55,31 @@ class Hunter:
     def space(self, function: Function) -> Space:
         subject = self.asker.subject
         domain = subject.domain(function.name)
-        return Space(function, domain.narrow(self._selection), (*subject.integer, *domain.integer), domain.skip)
+        return Space(function, domain.narrow(self.selection), (*subject.integer, *domain.integer), domain.skip)
 
-    def do(self, task: Task) -> TaskResult:
+    def do(self, task: Task) -> Result:
         try:
-            return self._search(task)
+            # Mutations overflow and make NaN as a matter of course. The space clips or rejects such requests.
+            with np.errstate(all="ignore"):
+                return self._search(task)
         except BrokenCall as error:
-            return TaskResult(Outcome(broken={self.asker.subject.name: str(error)}), [], exhausted=True)
+            return Outcome(broken={self.asker.subject.name: str(error)}), [], True
 
-    def _search(self, task: Task) -> TaskResult:
+    def _search(self, task: Task) -> Result:
         seconds = max(0.0, task.deadline - time.monotonic()) * task.share
         budget = Budget(task.requests or seconds, timed=task.requests is None)
-        rng = np.random.default_rng([self._selection.seed or 0, zlib.crc32(task.function.name.encode())])
-        # Mutations overflow and make NaN as a matter of course. The space clips or rejects such requests.
-        with np.errstate(all="ignore"):
-            standard = self._standard.for_function(self.asker.subject, task.function.name)
-            probe = Probe(self.asker, self.space(task.function), standard, budget)
-            search = Search(probe, rng)
-            search.run(self._tick, task.least)
-            findings = conclude(probe, rng, search.archive.failures)
-            tally, leaders = probe.tally, search.archive.leaders
-            tally.worst = tally.worst_failure = worst_of(finding.worst for finding in findings)
-            if findings:
-                ranges = [finding.ranges for finding in findings]
-                tally.failing = {name: reduce(add, (one[name] for one in ranges)) for name in ranges[0]}
-            else:
-                tally.failed, tally.failing = 0, {}
-                passed = leaders.take(~leaders.failed)
-                grades = confirmed(probe, passed.take(passed.ranked()[:2]))
-                tally.worst = next((grade for grade in grades if grade.passed), None)
-        return TaskResult(probe.outcome, findings, search.exhausted)
+        rng = np.random.default_rng([self.selection.seed or 0, zlib.crc32(task.function.name.encode())])
+        standard = self.standard.for_function(self.asker.subject, task.function.name)
+        probe = Probe(self.asker, self.space(task.function), standard, budget)
+        search = Search(probe, rng)
+        search.run(self.tick, task.least)
+        findings = conclude(probe, rng, search.archive.failures, search.archive.passes)
+        # The report names only cases that mpmath has confirmed.
+        tally, leaders = probe.tally, search.archive.leaders
+        tally.worst = tally.worst_failure = worst_of(finding.worst for finding in findings)
+        names = task.function.argument_names if findings else ()
+        tally.failing = {name: reduce(add, (finding.ranges[name] for finding in findings)) for name in names}
+        if not findings:
+            passed, tally.failed = leaders.take(~leaders.failed), 0
+            tally.worst = next((g for g in probe.confirmed(passed.take(passed.ranked()[:2])) if g.passed), None)
+        return probe.outcome, findings, search.exhausted

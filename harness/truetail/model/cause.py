@@ -1,11 +1,11 @@
 """A typical cause of wrong answers, and the evidence by which a hunt tests it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from truetail.model.batch import Batch
+from truetail.model.batch import Batch, sample_column
 from truetail.model.dtype import Dtype
 from truetail.model.function import Column, Floats, Mask
 
@@ -47,8 +47,12 @@ class Evidence(Trial):
     def altered(self, columns: Mapping[int, Column]) -> Batch:
         return Batch(self.batch.function, tuple(columns.get(i, old) for i, old in enumerate(self.batch.columns)))
 
-    def scaled(self, positions: Iterable[int], factor: Floats | float) -> Batch:
-        return self.altered({i: self.batch.columns[i] * factor for i in positions})
+    def scaled(self, positions: Sequence[int], factor: Floats | float) -> Batch:
+        columns, factors = self.batch.columns, np.broadcast_to(factor, len(self.batch))
+        samples = {
+            i: sample_column(map(np.multiply, columns[i], factors)) for i in positions if columns[i].dtype == object
+        }
+        return self.altered({i: samples[i] if i in samples else columns[i] * factor for i in positions})
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,8 +56,8 @@ class Reader(Protocol):
     def read(self, *requests: Request) -> list[Reading]:
         """Raises Undecided unless each lies in the domain and has a number for an answer."""
 
-    def answer(self, request: Request) -> float:
-        """The bare answer, which may be NaN."""
+    def answers(self, *requests: Request) -> list[float]:
+        """The bare answers, which may be NaN."""
 
 
 @dataclass(frozen=True)

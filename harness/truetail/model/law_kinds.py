@@ -43,7 +43,7 @@ def in_range(function: str, statement: str, bounds: Callable[..., tuple[float, f
         request, (low, high) = Request(function, args), bounds(*args)
         if math.isnan(find(function).special(*args) or 0):
             raise Undecided("the function has no value there")
-        if math.isnan(reader.answer(request)):
+        if math.isnan(reader.answers(request)[0]):
             if any(map(math.isnan, find(function).conventions(*args) or ())):
                 raise Undecided("by convention it may be refused")
             return Breach("the answer to a valid request is NaN", (request,))

@@ -1,8 +1,9 @@
 """Running the laws of some functions on a subject."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection
+from dataclasses import replace
+from statistics import mode
 
 import numpy as np
 
@@ -11,18 +12,17 @@ from truetail.inputs.selection import Selection
 from truetail.model.batch import Batch
 from truetail.model.catalogue import find
 from truetail.model.function import Function
-from truetail.model.law import Breach, Example, Law
+from truetail.model.law import Breach, Example, Law, Unanswered
 from truetail.properties.by_role import laws_of
 from truetail.properties.domain import Domain
-from truetail.properties.examples import Examples
+from truetail.properties.examples import COUNT, Examples
 from truetail.properties.probe import Probe, Verdict
 from truetail.results.properties import PropertyResult
 from truetail.subjects.model import Session, Status, Subject
 from truetail.text import counted
 
-_STAGES = (slice(0, 24), slice(24, None))
-"""The examples are asked in two parts, so that a law that breaks or meets a hang in the first skips the second."""
-_JUDGED_TOGETHER = 24
+_TOGETHER = 24
+"""Examples that are judged at once. So many are asked first, and a law that breaks or hangs there skips the rest."""
 _JUDGED_IN_SHRINKING = 8
 """Of the simpler examples that seem to break a law, how many get the costly test with the allowance."""
 SHRINK_STEPS = 16
@@ -34,79 +34,62 @@ def check_properties(
 ) -> list[PropertyResult]:
     """A result for each law of the named functions that the subject offers. The selection limits the examples."""
     selection = replace(selection, integer=(*selection.integer, *subject.integer))
-    probe, trials = Probe(session, subject, Domain(selection), standard), []
+    probe = Probe(session, subject, Domain(selection), standard)
+    tests: list[tuple[Law, Examples, str]] = []
     for function in map(find, filter(subject.offers, names)):
         if laws := laws_of(function):
             stated = subject.domain(function.name)
             examples = Examples(function, stated.narrow(selection), stated.skip)
-            trials += [_Trial(law, examples, probe, _obstacle(law, examples, probe, names)) for law in laws]
-    for stage in _STAGES:
-        running = [
-            trial for trial in trials if not (trial.obstacle or trial.failure or (trial.verdicts and trial.hung))
-        ]
-        probe.prefetch((trial.law, example) for trial in running for example in trial.examples.drawn[stage])
-        for trial in running:
-            trial.judge(trial.examples.drawn[stage])
-    return [trial.result() for trial in trials]
+            tests += [(law, examples, _obstacle(law, examples, probe, names)) for law in laws]
+    verdicts: dict[str, dict[Example, Verdict]] = {law.name: {} for law, _, _ in tests}
+    running = [(law, examples.drawn) for law, examples, obstacle in tests if not obstacle]
+    for start in range(0, COUNT, _TOGETHER):
+        # The answers are fetched ahead in two batches: for the first examples, and for all the rest.
+        if start <= _TOGETHER:
+            ahead = slice(start, None if start else _TOGETHER)
+            probe.judge([(law, example) for law, drawn in running for example in drawn[ahead]], strictly=True)
+        for law, drawn in list(running):
+            some = drawn[start : start + _TOGETHER]
+            verdicts[law.name].update(zip(some, own := probe.judge([(law, one) for one in some]), strict=True))
+            if any(verdict.breach for verdict in own) or (not start and probe.hung & set(law.functions)):
+                running.remove((law, drawn))
+    return [_result(probe, law, examples, obstacle, verdicts[law.name]) for law, examples, obstacle in tests]
 
 
-@dataclass
-class _Trial:
-    """The test of one law."""
+def _result(
+    probe: Probe, law: Law, examples: Examples, obstacle: str, verdicts: dict[Example, Verdict]
+) -> PropertyResult:
+    tested = len({verdict.asked for verdict in verdicts.values() if not verdict.undecided})
+    for example, verdict in verdicts.items():
+        if verdict.breach:
+            breach = _shrunk(probe, law, examples, example, verdict.breach)
+            return PropertyResult(law.name, tested, "broken", breach.message, breach.requests)
+    reasons = [verdict.undecided for verdict in verdicts.values()]
+    lacking = Counter(str(reason) for reason in reasons if isinstance(reason, Unanswered))
+    if not tested:
+        return PropertyResult(
+            law.name, 0, "untested", obstacle or mode(map(str, lacking.elements() if lacking else reasons))
+        )
+    explanation = law.statement
+    if short := probe.printing[law.functions[0]].shortfall(probe.digits(law.functions[0])):
+        explanation += f", to the {short} that it prints"
+    if lacking:
+        explanation += f"; {counted(lacking.total(), 'example')} left out: {' or '.join(lacking)}"
+    return PropertyResult(law.name, tested, "held", explanation)
 
-    law: Law
-    examples: Examples
-    probe: Probe
-    obstacle: str
-    """Why the law cannot be tested; empty if it can."""
-    failure: Example | None = None
-    verdicts: dict[Example, Verdict] = field(default_factory=dict)
 
-    @property
-    def hung(self) -> bool:
-        return not self.probe.hung.isdisjoint(self.law.functions)
-
-    def judge(self, drawn: Sequence[Example]) -> None:
-        """Stops at the first breach, since each example that seems to break the law needs its allowance worked out."""
-        for start in range(0, len(drawn), _JUDGED_TOGETHER):
-            some = drawn[start : start + _JUDGED_TOGETHER]
-            verdicts = self.probe.judge(self.law, some)
-            self.verdicts.update(zip(some, verdicts, strict=True))
-            self.failure = next((example for example in some if self.verdicts[example].breach), None)
-            if self.failure:
-                return
-
-    def result(self) -> PropertyResult:
-        name = self.law.name
-        tested = len({verdict.asked for verdict in self.verdicts.values() if not verdict.undecided})
-        if self.failure:
-            breach = self._shrunk(self.failure)
-            return PropertyResult(name, tested, "broken", breach.message, breach.requests)
-        lacking = Counter(verdict.undecided for verdict in self.verdicts.values() if verdict.unanswered)
-        if not tested:
-            reasons = lacking or Counter(verdict.undecided for verdict in self.verdicts.values())
-            return PropertyResult(name, 0, "untested", self.obstacle or reasons.most_common(1)[0][0])
-        explanation = self.law.statement
-        if short := self.probe.printing[self.law.functions[0]].shortfall(self.probe.digits(self.law.functions[0])):
-            explanation += f", to the {short} that it prints"
-        if lacking:
-            explanation += f"; {counted(lacking.total(), 'example')} left out: {' or '.join(lacking)}"
-        return PropertyResult(name, tested, "held", explanation)
-
-    def _shrunk(self, best: Example) -> Breach:
-        """The breach at the simplest example that can be reached from this one. A hang ends the shrinking."""
-        for _ in range(SHRINK_STEPS):
-            args, turn = best
-            others = [] if self.hung else [(row, step) for row in self.examples.simpler(args) for step in {0, turn}]
-            strictly = self.probe.prefetch((self.law, other) for other in others)
-            suspects = [other for other, v in zip(others, strictly, strict=True) if v.breach][:_JUDGED_IN_SHRINKING]
-            verdicts = zip(suspects, self.probe.judge(self.law, suspects), strict=True)
-            if not (found := next(((other, verdict) for other, verdict in verdicts if verdict.breach), None)):
-                break
-            best, self.verdicts[found[0]] = found
-        breach = self.verdicts[best].breach
-        assert breach is not None
-        return breach
+def _shrunk(probe: Probe, law: Law, examples: Examples, best: Example, breach: Breach) -> Breach:
+    """The breach at the simplest example that can be reached from this one. A hang ends the shrinking."""
+    for _ in range(SHRINK_STEPS):
+        args, turn = best
+        rows = [] if probe.hung & set(law.functions) else examples.simpler(args)
+        cases = [(law, (row, step)) for row in rows for step in {0, turn}]
+        cases = [case for case, v in zip(cases, probe.judge(cases, strictly=True), strict=True) if v.breach]
+        verdicts = zip(cases, probe.judge(cases[:_JUDGED_IN_SHRINKING]), strict=False)
+        if not (found := [(example, verdict.breach) for (_, example), verdict in verdicts if verdict.breach]):
+            break
+        best, breach = found[0]
+    return breach
 
 
 def _obstacle(law: Law, examples: Examples, probe: Probe, chosen: Collection[str]) -> str:

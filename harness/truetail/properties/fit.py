@@ -5,7 +5,7 @@ hundred points however many draws there are. The null distributions come from se
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,13 +16,6 @@ from truetail.properties.population import Population, parameters_of
 
 SIMULATIONS = 30_000
 _CHUNK = 5_000  # simulations that are in memory at once
-
-
-@dataclass(frozen=True)
-class Misfit:
-    p_value: float
-    fault: str
-    """What is wrong with the draws, if the p-value is too small for chance."""
 
 
 class Cells:
@@ -76,11 +69,11 @@ class Cells:
     def faults(self, draws: Floats, level: float) -> tuple[list[str], float]:
         """What is wrong at this level of significance, and the p-value, by Bonferroni's bound over the tests."""
         misfits = self.misfits(draws)
-        faults = [misfit.fault for misfit in misfits if misfit.p_value * len(misfits) <= level]
-        return faults, min(1.0, len(misfits) * min(misfit.p_value for misfit in misfits))
+        faults = [fault for p_value, fault in misfits if p_value * len(misfits) <= level]
+        return faults, min(1.0, len(misfits) * min(misfits)[0])
 
-    def misfits(self, draws: Floats) -> list[Misfit]:
-        """The three tests: of the shape, Anderson–Darling, and of the farthest draw."""
+    def misfits(self, draws: Floats) -> list[tuple[float, str]]:
+        """The p-value of each test, with what is wrong if it is too small: the shape, Anderson–Darling, an outlier."""
         counts = np.bincount(np.searchsorted(self._edges, draws), minlength=len(self._shares))
         distance, score = self._statistics(counts[np.newaxis])[:, 0]
         heavy, light = _chance(self._null[1] >= score), _chance(self._null[1] <= score)
@@ -88,16 +81,11 @@ class Cells:
         looks = f"the tails are too {tails}," if self.population.distribution.symmetric else "they are spread"
         gaps = np.cumsum(counts - self.count * self._shares)[:-1] / self.count
         worst = int(np.abs(gaps).argmax())
-        return [
-            Misfit(min(1.0, 2 * min(heavy, light)), f"{looks} as for a {size} {self._shape}"),
-            Misfit(
-                _chance(self._null[0] >= distance),
-                f"the share of draws below {self._edges[worst]:.3g} is off by {gaps[worst]:+.2g}",
-            ),
-            self._outlier(draws),
-        ]
+        share = f"the share of draws below {self._edges[worst]:.3g} is off by {gaps[worst]:+.2g}"
+        shape = min(1.0, 2 * min(heavy, light)), f"{looks} as for a {size} {self._shape}"
+        return [shape, (_chance(self._null[0] >= distance), share), self._outlier(draws)]
 
-    def _outlier(self, draws: Floats) -> Misfit:
+    def _outlier(self, draws: Floats) -> tuple[float, str]:
         """The chance that any draw lies as far out as the farthest. The outermost cells cannot show how far that is."""
         # The least and the greatest draw each stand for all the values that would be rounded to them.
         ends = np.array([draws.min(), draws.max()])
@@ -106,7 +94,7 @@ class Cells:
         upper = self.population.above(np.nextafter(ends[1:] - step, -np.inf))[0]
         farthest, beyond = ends[int(upper < lower)], 2 * min(lower, upper)
         chance = -math.expm1(self.count * math.log1p(-beyond)) if beyond < 1 else 1.0
-        return Misfit(chance, f"the draw {farthest:.6g} lies too far out")
+        return chance, f"the draw {farthest:.6g} lies too far out"
 
 
 def decimals_of(draws: Floats) -> int | None:

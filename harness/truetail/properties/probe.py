@@ -6,8 +6,10 @@ they missed is asked together, and they run again.
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
 
 from truetail.errors import BrokenCall
 from truetail.grading.standard import Standard
@@ -28,144 +30,107 @@ class Verdict:
 
     asked: tuple[Request, ...] = ()
     breach: Breach | None = None
-    undecided: str = ""
+    undecided: Undecided | None = None
     """Why the example tests nothing."""
-    unanswered: bool = False
-    """Whether that is for lack of an answer, which the report mentions."""
 
 
 class _Missing(Exception):
-    """A law needs something about these requests that is not known yet, and that `fetch` gets."""
-
-    def __init__(self, fetch: Callable[[Batch], None], requests: Sequence[Request]) -> None:
-        self.fetch, self.requests = fetch, requests
+    """A law needs something that has not been fetched yet."""
 
 
 class Probe:
-    """Remembers each answer, so that no request is asked twice. Requests are keyed by text, where −0 is not 0."""
+    """The `model.law.Reader` of a subject. It asks no request twice. Requests are keyed by text, where −0 is not 0."""
 
     def __init__(self, session: Session, subject: Subject, domain: Domain, standard: Standard) -> None:
-        self.session, self.subject, self.domain, self.standard = session, subject, domain, standard
+        self.session, self.subject, self.domain, self._standard = session, subject, domain, standard
         self.hung: set[str] = set()  # the names of the functions in which the subject has hung
-        self.answers: dict[str, tuple[float, Status]] = {}
-        self.sensitivities: dict[str, float] = {}
         self.printing: defaultdict[str, Printing] = defaultdict(Printing)
+        # By topic, "answer" or "sensitivity": what is known of each request, and the requests to fetch next.
+        self._known: defaultdict[str, dict[str, Any]] = defaultdict(dict)
+        self._wanted: defaultdict[str, dict[str, Request]] = defaultdict(dict)
+        # Of the test that is running: what it has read, and whether its readings have the allowance.
+        self._asked: list[Request] = []
+        self._lenient = False
 
-    def prefetch(self, cases: Iterable[tuple[Law, Example]]) -> list[Verdict]:
-        """Get the answers that these cases need, in few batches. The verdicts are strict: they have no allowance."""
-        return self._settle(list(cases), excuse=False)
-
-    def judge(self, law: Law, examples: Sequence[Example]) -> list[Verdict]:
-        return self._settle([(law, example) for example in examples], excuse=not self.standard.strict)
-
-    def _settle(self, cases: Sequence[tuple[Law, Example]], excuse: bool) -> list[Verdict]:
+    def judge(self, cases: Sequence[tuple[Law, Example]], strictly: bool = False) -> list[Verdict]:
+        """`strictly` leaves out the allowance, which costs far more than the answers do."""
         verdicts: dict[int, Verdict] = {}
         while len(verdicts) < len(cases):
-            missed: dict[Callable[[Batch], None], dict[str, Request]] = {}
-            for index, (law, example) in enumerate(cases):
-                if index not in verdicts:
-                    try:
-                        verdicts[index] = self._verdict(law, example, excuse)
-                    except _Missing as missing:
-                        missed.setdefault(missing.fetch, {}).update((str(r), r) for r in missing.requests)
-            for fetch, requests in missed.items():
-                for batch in Batch.grouped(requests.values()):
-                    fetch(batch)
+            for index in sorted(set(range(len(cases))) - set(verdicts)):
+                with suppress(_Missing):
+                    verdicts[index] = self._verdict(*cases[index], strictly or self._standard.strict)
+            for topic, fetch in (("answer", self._ask), ("sensitivity", lambda batch: sensitivities(batch).tolist())):
+                for batch in Batch.grouped(self._wanted.pop(topic, {}).values()):
+                    self._known[topic].update(zip(map(str, batch), fetch(batch), strict=True))
         return [verdicts[index] for index in range(len(cases))]
 
-    def _verdict(self, law: Law, example: Example, excuse: bool) -> Verdict:
+    def _verdict(self, law: Law, example: Example, strictly: bool) -> Verdict:
         if find(law.functions[0]).conventions(*example[0]):
-            return Verdict(undecided="conventions differ there")
-        reader = _Reader(self, self.domain, allowance=False)
+            return Verdict(undecided=Undecided("conventions differ there"))
+        self._asked, self._lenient = [], False
         try:
-            breach = law.test(reader, *example)
-            if breach and excuse:  # the allowance costs far more than an answer, so it is a second try
-                breach = law.test(_Reader(self, self.domain, allowance=True), *example)
+            if (breach := law.test(self, *example)) and not strictly:
+                self._asked, self._lenient = [], True
+                breach = law.test(self, *example)
         except Undecided as reason:
-            return Verdict(undecided=str(reason), unanswered=isinstance(reason, Unanswered))
-        return Verdict(tuple(reader.asked), breach)
+            return Verdict(undecided=reason)
+        return Verdict(tuple(self._asked), breach)
 
-    def fetch_answers(self, batch: Batch) -> None:
+    def _ask(self, batch: Batch) -> list[tuple[float, Status]]:
         name = batch.function.name
         try:
             answers = self.session.answer(batch)
         except BrokenCall:  # grading reports a function that cannot be called
             answers = Answers.filled(len(batch), Status.UNSUPPORTED)
-        outcomes = zip(answers.values.tolist(), map(Status, answers.status.tolist()), strict=True)
-        self.answers.update(zip(map(str, batch), outcomes, strict=True))
         if (answers.status == Status.HANG).any():
             self.hung.add(name)
         if answers.printed is not None:
             self.printing[name] = self.printing[name].after(answers.values, answers.printed)
+        return list(zip(answers.values.tolist(), map(Status, answers.status.tolist()), strict=True))
 
-    def fetch_sensitivities(self, batch: Batch) -> None:
-        self.sensitivities.update(zip(map(str, batch), sensitivities(batch).tolist(), strict=True))
+    def _recall(self, topic: str, requests: Sequence[Request]) -> list[Any]:
+        if missing := {str(request): request for request in requests if str(request) not in self._known[topic]}:
+            if not all(self.domain.holds(find(request.function), request.args) for request in missing.values()):
+                raise Undecided("it needs a request outside the given ranges")
+            self._wanted[topic] |= missing
+            raise _Missing
+        return [self._known[topic][str(request)] for request in requests]
 
-    def digits(self, function: str) -> float:
-        return self.standard.for_function(self.subject, function).digits
-
-    def confine(self, function: str, answer: float, sensitivity: float) -> Interval:
-        """An interval with every truth against which this answer would pass, or of which it is the rounded value.
-
-        Its half-width is the largest of 10^−digits or ε of the answer, and the allowance 4ε · 2^sensitivity.
-        An answer below the least normal number counts as that number. What short printing loses is added.
-        """
-        dtype = self.standard.dtype
-        tiny = dtype.smallest_normal
-        relative = max(10.0 ** -self.digits(function), dtype.epsilon)
-        allowance = sensitivity + math.log2(4 * dtype.epsilon)
-        if relative >= 1 or allowance >= 1024:
-            return Interval(-math.inf, math.inf)
-        centre = max(-dtype.largest, min(answer, dtype.largest))
-        slack = max(max(abs(centre), tiny) * relative / (1 - relative), 2.0**allowance)
-        flushed = tiny if self.standard.flush_subnormals and answer == 0 else 0
-        finite = Interval.about(centre, slack + self.printing[function].rounding(centre) + flushed)
-        return Interval(min(finite.low, answer), max(finite.high, answer))
-
-
-@dataclass
-class _Reader:
-    """One run of a law's test. It implements `model.law.Reader` from what the probe already knows."""
-
-    probe: Probe
-    domain: Domain
-    allowance: bool
-    asked: list[Request] = field(default_factory=list)
-
-    def answer(self, request: Request) -> float:
-        return self._answers([request])[0]
-
-    def read(self, *requests: Request) -> list[Reading]:
-        answers = self._answers(requests)
-        if any(map(math.isnan, answers)):
-            raise Unanswered("the answer was NaN")
-        conditioning = self._sensitivities(requests) if self.allowance else [-math.inf] * len(requests)
-        return [
-            Reading(request, answer, self.probe.confine(request.function, answer, sensitivity))
-            for request, answer, sensitivity in zip(requests, answers, conditioning, strict=True)
-        ]
-
-    def _answers(self, requests: Sequence[Request]) -> list[float]:
-        standard = self.probe.standard
+    def answers(self, *requests: Request) -> list[float]:
+        standard = self._standard
         if standard.flush_subnormals and any(standard.dtype.subnormal(x).any() for one in requests for x in one.args):
             raise Undecided("it needs a subnormal input")
-        known = [self.probe.answers.get(str(request)) for request in requests]
-        if missing := [request for request, answer in zip(requests, known, strict=True) if answer is None]:
-            if not all(self.domain.holds(find(request.function), request.args) for request in missing):
-                raise Undecided("it needs a request outside the given ranges")
-            raise _Missing(self.probe.fetch_answers, missing)
-        values = []
-        for request, (value, status) in zip(requests, filter(None, known), strict=True):
+        outcomes = self._recall("answer", requests)
+        for request, (_, status) in zip(requests, outcomes, strict=True):
             if status != Status.ANSWERED:
                 raise Unanswered(f"{request.function} gave no answer ({status.label})")
-            values.append(value)
-        self.asked += requests
-        return values
+        self._asked += requests
+        return [value for value, _ in outcomes]
 
-    def _sensitivities(self, requests: Sequence[Request]) -> list[float]:
-        if missing := [request for request in requests if str(request) not in self.probe.sensitivities]:
-            raise _Missing(self.probe.fetch_sensitivities, missing)
-        values = [self.probe.sensitivities[str(request)] for request in requests]
-        if any(map(math.isnan, values)):
+    def read(self, *requests: Request) -> list[Reading]:
+        if any(map(math.isnan, answers := self.answers(*requests))):
+            raise Unanswered("the answer was NaN")
+        conditioning = self._recall("sensitivity", requests) if self._lenient else [-math.inf] * len(requests)
+        if any(map(math.isnan, conditioning)):
             raise Unanswered("the conditioning is unknown")
-        return values
+        return list(map(self._reading, requests, answers, conditioning))
+
+    def digits(self, function: str) -> float:
+        return self._standard.for_function(self.subject, function).digits
+
+    def _reading(self, request: Request, answer: float, sensitivity: float) -> Reading:
+        """Its interval has every truth against which this answer would pass, or of which it is the rounded value.
+
+        The half-width is the largest of 10^−digits or ε of the answer, and the allowance 4ε · 2^sensitivity.
+        An answer below the least normal number counts as that number. What short printing loses is added.
+        """
+        dtype = self._standard.dtype
+        relative = max(10.0 ** -self.digits(request.function), dtype.epsilon)
+        allowance = sensitivity + math.log2(4 * dtype.epsilon)
+        if relative >= 1 or allowance >= 1024:
+            return Reading(request, answer, Interval(-math.inf, math.inf))
+        centre = max(-dtype.largest, min(answer, dtype.largest))
+        slack = max(max(abs(centre), dtype.smallest_normal) * relative / (1 - relative), 2.0**allowance)
+        flushed = dtype.smallest_normal if self._standard.flush_subnormals and answer == 0 else 0
+        finite = Interval.about(centre, slack + self.printing[request.function].rounding(centre) + flushed)
+        return Reading(request, answer, Interval(min(finite.low, answer), max(finite.high, answer)))

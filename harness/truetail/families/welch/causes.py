@@ -6,27 +6,18 @@ from functools import partial
 import numpy as np
 
 from truetail.families.student.causes import flat_centre
+from truetail.families.welch.moments import Moments
 from truetail.model.batch import Batch, sample_column
 from truetail.model.catalogue import find
 from truetail.model.cause import Cause, Evidence, predicted
 from truetail.model.function import Floats, Mask, Returns
+from truetail.numerics.fast.arithmetic.wide import Wide
 
 
 def _moments(batch: Batch) -> Floats:
     """The mean, the standard deviation and the size of each sample, in doubles: [sample, moment, request]."""
-    if batch.columns[0].dtype != object:
-        return np.array(batch.columns).reshape(2, 3, -1)
-    moments = []
-    for column in batch.columns:
-        sizes = np.array([len(sample) for sample in column])
-        starts, values = np.cumsum(sizes) - sizes, np.concatenate(column.tolist())
-        unit = np.ldexp(0.5, np.frexp(np.maximum.reduceat(np.abs(values), starts))[1])
-        values = values / np.repeat(unit, sizes)
-        moved = values - np.repeat(values[starts], sizes)
-        mean = np.add.reduceat(moved, starts) / sizes
-        squares = np.add.reduceat((moved - np.repeat(mean, sizes)) ** 2, starts)
-        moments.append([(values[starts] + mean) * unit, np.sqrt(squares / (sizes - 1)) * unit, sizes])
-    return np.array(moments)
+    groups = Moments.of(*batch.columns).groups
+    return np.array([(g.mean.rough(), (g.spread * Wide.of(g.count)).sqrt().rough(), g.count) for g in groups])
 
 
 def _test(e: Evidence) -> tuple[Floats, Floats, Floats]:

@@ -53,13 +53,15 @@ def causes_of(function: Function) -> list[Cause]:
 class Diagnosis:
     """Causes go by their index in `causes`."""
 
-    def __init__(self, probe: Probe, failures: Observations) -> None:
+    def __init__(self, probe: Probe, failures: Observations, passes: Observations) -> None:
         self._probe, self.causes = probe, causes_of(probe.space.function)
-        self._right_answers = probe.passes.sample.got
+        self._right_answers = passes.got
         self._failures = Trial(failures.got, failures.truth, failures.level, ~failures.failed)
 
     def fits(self, cause: int, seen: Observations) -> Mask:
-        return self.causes[cause].fits(self._evidence(seen)) & ~seen.dead if len(seen) else seen.failed
+        if cause == UNKNOWN or not len(seen):
+            return seen.failed
+        return self.causes[cause].fits(self._evidence(seen)) & ~seen.dead
 
     def confirms(self, cause: int, seen: Observations, requests: float = np.inf) -> Mask:
         """For failures that it fits, and only as many as so many requests can test."""

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from truetail.hunting.causes.roles import gamma_arguments, growing_together, main_argument, numbers
-from truetail.model.batch import Batch, sample_column
+from truetail.model.batch import Batch
 from truetail.model.catalogue import sibling
 from truetail.model.cause import Cause, Evidence, Trial, predicted
 from truetail.model.dtype import FLOAT32, FLOAT64
@@ -26,10 +26,7 @@ def _line_argument(e: Evidence) -> int:
 
 def _line(e: Evidence, factors: Sequence[float]) -> list[Batch]:
     """The requests with that argument multiplied by each factor."""
-    i = _line_argument(e)
-    if (column := e.batch.columns[i]).dtype == object:
-        return [e.altered({i: sample_column(np.multiply(s, factor) for s in column)}) for factor in factors]
-    return [e.scaled([i], factor) for factor in factors]
+    return [e.scaled([_line_argument(e)], factor) for factor in factors]
 
 
 def rounded_arguments(function: Function) -> Iterator[Cause]:
@@ -211,11 +208,13 @@ def _floats_throughout(e: Evidence) -> Mask:
     """What is left of a difference of large doubles fits in a float too, but not once the large argument is smaller."""
     real = [i for i, argument in enumerate(e.batch.function.arguments) if argument.kind == "real"]
     trial = e.ask([*_line(e, _NEAR_AND_FAR), *(e.scaled([i], 0.003) for i in real)])
-    floats, graded = FLOAT32.round(trial.got) == trial.got, trial.level <= 0
+    floats = FLOAT32.round(trial.got) == trial.got
+    # An answer that is exact or far off may come from another branch of the code.
+    telling = (trial.level > -14) & (trial.level < -5)
     rounded = floats & (trial.level < -6) & (trial.level > -9) & (trial.got != e.got)
     # Here the steps of the floats are those of the doubles below 1, on which a complement lies.
     rounded &= (np.abs(trial.got) > 1e-6) | (np.abs(trial.got) < 1e-12)
-    return np.all(floats | ~graded, axis=0) & (rounded.sum(axis=0) >= 5)
+    return np.all(floats | ~telling, axis=0) & (rounded.sum(axis=0) >= 5)
 
 
 SINGLE_PRECISION = Cause(
@@ -250,7 +249,8 @@ def _has_teeth(level: Floats, own: float, size: float) -> bool:
     places = size * np.array(_LINE[1:-2])[teeth]
     if np.all(np.abs(np.diff(places) - 1) < 0.02 * places[1:]):
         return False
-    return bool(np.nanquantile(np.abs(np.diff(rise)), 0.3) < 0.02)
+    first, *_, last = np.flatnonzero(teeth)
+    return bool(np.nanquantile(np.abs(np.diff(rise))[max(first - 3, 0) : last + 5], 0.3) < 0.02)
 
 
 LOOSE_STOPPING = Cause(

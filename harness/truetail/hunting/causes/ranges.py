@@ -4,67 +4,87 @@ import math
 from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from truetail.hunting.causes.roles import gamma_arguments, growing_together, numbers
+from truetail.model.built_in import own_causes
 from truetail.model.cause import Cause, Evidence
 from truetail.model.function import Floats, Function, Mask
-
-Sizes = Callable[[Evidence], list[tuple[Sequence[int], Floats]]]
-"""The quantities that may have overflowed, each after the positions of the arguments to which it is proportional."""
-Edges = Callable[[Evidence], tuple[float, float]]
-"""A size that is still safe, and one that is no longer."""
+from truetail.results.harm import representative
 
 
-def _overflow(name: str, cure: str, sizes: Sizes, edges: Edges) -> Cause:
+class Limit(NamedTuple):
+    """A `size` that is proportional to the arguments at `positions`. It leaves the range from `safe` to `unsafe`."""
+
+    positions: Sequence[int]
+    size: Floats
+    safe: float
+    unsafe: float
+
+    @property
+    def progress(self) -> Floats:
+        """Above 0 where it is past the safe size, and above 1 where it is past the unsafe one."""
+        return np.log(self.size / self.safe) / math.log(self.unsafe / self.safe)
+
+    @property
+    def sizes(self) -> tuple[float, float, float]:
+        """Well within the range, at its end, and beyond it."""
+        return self.safe * (0.9 if self.safe < self.unsafe else 1.1), self.safe, self.unsafe
+
+
+def _overflow(name: str, cure: str, limits: Callable[[Evidence], list[Limit]]) -> Cause:
     """An error beyond a limit, which sets in just as the request is moved across that limit."""
 
     def fits(e: Evidence) -> Mask:
-        safe, unsafe = edges(e)
-        gross = (e.level > -3) | (e.got == 1)
-        return np.any([(size > safe) & (gross | (size < unsafe)) for _, size in sizes(e)], axis=0)
+        progress = np.array([limit.progress for limit in limits(e)])
+        return np.any((progress > 0) & ((e.level > -3) | (e.got == 1) | (progress < 1)), axis=0)
 
     def confirms(e: Evidence) -> Mask:
-        trial = e.ask(e.scaled(moving, edge / size) for moving, size in sizes(e) for edge in edges(e))
-        below, above = trial.level[::2], trial.level[1::2]
-        breaks = np.isfinite(trial.got[::2]) & ~np.isfinite(trial.got[1::2]) & ~np.isfinite(e.got) & (below <= 0)
-        # To pass where the truth is 0 or 1 proves nothing, and what an overflow leaves is 0, 1, or far off.
-        sound = (below < np.minimum(above, e.level) - 3) & ~np.isin(trial.truth[::2], (0, 1))
-        ruined = (above > -0.5) | np.isin(trial.got[1::2], (0, 1))
-        sets_in = (sound | breaks) & ruined & ~trial.passed[1::2]
-        return np.any(sets_in & [size > edges(e)[0] for _, size in sizes(e)], axis=0)
+        trial = e.ask(e.scaled(limit.positions, size / limit.size) for limit in limits(e) for size in limit.sizes)
+        before, below, above = trial.level[::3], trial.level[1::3], trial.level[2::3]
+        breaks = np.isfinite(trial.got[1::3]) & ~np.isfinite(trial.got[2::3]) & ~np.isfinite(e.got) & (below <= 0)
+        # To pass where the truth is 0 or 1 proves nothing. An error that was already climbing has another cause.
+        sound = (below < np.minimum(above, e.level) - 3) & ~np.isin(trial.truth[1::3], (0, 1))
+        sound &= trial.passed[1::3] | ~(below > before + 1)
+        # What an overflow leaves is 0, 1, or far off.
+        ruined = (above > -0.5) | np.isin(trial.got[2::3], (0, 1))
+        sets_in = (sound | breaks) & ruined & ~trial.passed[2::3]
+        return np.any(sets_in & [limit.progress > 0 for limit in limits(e)], axis=0)
 
-    return Cause(name, cure, fits, confirms)
-
-
-def _magnitudes(positions: Sequence[int], divisors: Sequence[int], e: Evidence) -> list[tuple[Sequence[int], Floats]]:
-    """Each argument, and each over the root of a divisor below 1, since x²/df then overflows before x² does."""
-    roots = [1, *(np.sqrt(e.batch.columns[j].clip(max=1)) for j in divisors)]
-    return [([i], np.abs(e.batch.columns[i]) / root) for i in positions for root in roots]
+    return Cause(name, cure, fits, confirms, 6)
 
 
-def _gamma_sizes(e: Evidence) -> list[tuple[Sequence[int], Floats]]:
+def _gamma_limits(e: Evidence) -> list[Limit]:
     """Each argument of Γ, and their sum. If the function declares none, any argument may be one."""
-    function = e.batch.function
-    each = [np.abs(e.batch.columns[i]) * factor for i, factor in gamma_arguments(function).items()]
+    function, columns = e.batch.function, e.batch.columns
+    # Where Γ overflows, to a hundredth. The edges leave room for Γ(n + 1), and for a factor beside it.
+    top = bisect(range(20_000), math.log(e.dtype.largest), lo=200, key=lambda k: math.lgamma(k / 100)) / 100
+    each = [np.abs(columns[i]) * factor for i, factor in gamma_arguments(function).items()]
     sums = [np.sum(each, axis=0)] if len(each) > 1 else []
-    return [(growing_together(function), size) for size in each + sums] or _magnitudes(numbers(function), (), e)
+    declared = [Limit(growing_together(function), size, top - 3, top + 1) for size in each + sums]
+    return declared or [Limit([i], np.abs(columns[i]), top - 3, top + 1) for i in numbers(function)]
 
 
-def _gamma_edges(e: Evidence) -> tuple[float, float]:
-    """Where Γ overflows, to a hundredth, with room for Γ(n + 1), and for a factor beside it."""
-    limit = bisect(range(20_000), math.log(e.dtype.largest), lo=200, key=lambda k: math.lgamma(k / 100)) / 100
-    return limit - 3, limit + 1
+def _square_limits(variates: Sequence[int], summed: bool, e: Evidence) -> list[Limit]:
+    """x²/df overflows before x² does if df is below 1. A sum of squares underflows once its largest term does."""
+    columns, top, least = e.batch.columns, math.sqrt(e.dtype.largest), math.sqrt(e.dtype.smallest_normal)
+    roots = [1, *(np.sqrt(columns[j].clip(max=1)) for j in e.batch.function.positions("degrees of freedom"))]
+    limits = [
+        Limit([i], np.abs(representative(columns[i])) / root, 0.99 * top, 1.01 * top)
+        for i in variates
+        for root in roots
+    ]
+    largest = np.abs([representative(columns[i]) for i in variates]).max(axis=0)
+    return [*limits, Limit(variates, largest, least, least * math.sqrt(e.epsilon) / 2)] if summed else limits
 
 
-def _square_edges(e: Evidence) -> tuple[float, float]:
-    return 0.99 * math.sqrt(e.dtype.largest), 1.01 * math.sqrt(e.dtype.largest)
-
-
-def _exp_edges(e: Evidence) -> tuple[float, float]:
+def _exp_limits(variates: Sequence[int], e: Evidence) -> list[Limit]:
     """From just before exp(x) overflows to where exp(−x) has passed through the subnormals and is 0."""
-    return 0.99 * math.log(e.dtype.largest), 1 - math.log(e.dtype.smallest_normal * e.epsilon)
+    safe, unsafe = 0.99 * math.log(e.dtype.largest), 1 - math.log(e.dtype.smallest_normal * e.epsilon)
+    greatest = {i: [np.max(value) for value in e.batch.columns[i]] for i in variates}  # of a sample's values
+    return [Limit([i], np.abs(greatest[i]), safe, unsafe) for i in variates]
 
 
 def _logarithms(e: Evidence, values: Floats) -> Floats:
@@ -98,20 +118,20 @@ UNDERFLOW = Cause(
 
 def overflows(function: Function) -> Iterator[Cause]:
     """One cause for each operation, whichever argument it overflows in."""
-    if gamma_arguments(function) or numbers(function):
-        yield _overflow("overflow in Γ", "work with log Γ, and take the exponential last", _gamma_sizes, _gamma_edges)
-    if variates := numbers(function, "variate"):
-        names, divisors = function.argument_names, function.positions("degrees of freedom")
-        quotients = ["", *(f"/{names[j]}" for j in divisors)]
+    if numbers(function) or gamma_arguments(function):
+        yield _overflow("overflow in Γ", "work with log Γ, and take the exponential last", _gamma_limits)
+    # A family with causes of its own, as Welch's test has, knows better what overflows in its samples.
+    samples = [i for i, argument in enumerate(function.arguments) if argument.sample and not own_causes(function)]
+    if variates := numbers(function, "variate") + samples:
+        names = [function.argument_names[i] for i in variates]
+        quotients = ["", *(f"/{function.argument_names[j]}" for j in function.positions("degrees of freedom"))]
+        squares = " or ".join(f"{name}²{quotient}" for name in names for quotient in quotients)
+        cure = "for a large value use the leading term, with 2 log|x| in place of log(x²)"
+        if summed := bool(len(variates) > 1 or samples):
+            squares, cure = f"{squares}, or underflow in all", "divide by the largest value before squaring"
+        yield _overflow(f"overflow in {squares}", cure, partial(_square_limits, variates, summed))
         yield _overflow(
-            "overflow in " + " or ".join(f"{names[i]}²{quotient}" for i in variates for quotient in quotients),
-            "for a large value use the leading term, with 2 log|x| in place of log(x²)",
-            partial(_magnitudes, variates, divisors),
-            _square_edges,
-        )
-        yield _overflow(
-            f"overflow in {' or '.join(f'exp(|{names[i]}|)' for i in variates)}, or underflow in the reciprocal",
+            f"overflow in {' or '.join(f'exp(|{name}|)' for name in names)}, or underflow in the reciprocal",
             "divide through by the largest exponential, or work in logarithms",
-            partial(_magnitudes, variates, ()),
-            _exp_edges,
+            partial(_exp_limits, variates),
         )

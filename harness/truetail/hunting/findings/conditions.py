@@ -1,56 +1,60 @@
-"""The simplest condition that parts the failures of a fault from the other requests that were tried.
+"""The simplest condition that parts the failures of a finding from the other requests that were tried.
 
-A clause is a few bounds on `features`, added one at a time for as long as each does much for the F-score.
+A condition is a few clauses joined by "or", and a clause is a few bounds on `features` joined by "and". Bounds are
+added one at a time, for as long as each does much for the F-score: a harmonic mean of the share of the failures that
+lie inside, and the share of the requests inside that are those failures.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Context, Decimal
 
 import numpy as np
 
-from truetail.hunting.findings.features import Feature
+from truetail.hunting.findings.features import Features
 from truetail.model.function import SMALLEST, Floats, Mask
 from truetail.numerals import format_number
 
 _MOST_BOUNDS, _MOST_CLAUSES = 3, 3
+# The quantiles of the failures at which a bound may lie.
 _CUTS = np.array([0, 0.005, 0.01, 0.02, 0.04, *np.linspace(0.07, 0.93, 18), 0.96, 0.98, 0.99, 0.995, 1])
 _RECALL = 3  # a failure that is left out weighs as much as so many passes that are let in
-_WORTH_A_BOUND, _WORTH_DERIVING, _WORTH_AN_END = 1.06, 1.04, 1.01  # factors by which the score must rise
+# The factors by which the score must rise for one more bound, for a feature that a reader has to work out, and for a
+# bound's second end.
+_WORTH_A_BOUND, _WORTH_DERIVING, _WORTH_AN_END = 1.06, 1.04, 1.01
 _WORTH_A_CLAUSE = 0.25  # of the failures
 
 
 @dataclass(frozen=True)
 class Bound:
-    feature: Feature
+    feature: str
     low: float
     high: float
-
-    @property
-    def holds(self) -> Mask:
-        return (self.low <= self.feature.values) & (self.feature.values <= self.high)
+    claim: bool = False
+    """Whether the feature's name says it all, as "df is odd" does."""
 
     def __str__(self) -> str:
-        name = self.feature.name
-        if self.feature.claim:
-            return name
+        if self.claim:
+            return self.feature
         if self.low == self.high:
-            return f"{name} = {_numeral(self.low)}"
+            return f"{self.feature} = {_numeral(self.low)}"
         (low, above), (high, below) = _written(self.low, -math.inf), _written(self.high, math.inf)
         if self.low == -math.inf:
-            return f"{name} {below} {high}"
+            return f"{self.feature} {below} {high}"
         if self.high == math.inf:
-            return f"{name} {'>' if above == '<' else '≥'} {low}"
-        return f"{low} {above} {name} {below} {high}"
+            return f"{self.feature} {'>' if above == '<' else '≥'} {low}"
+        return f"{low} {above} {self.feature} {below} {high}"
 
 
 Clause = list[Bound]
-"""All of which hold."""
 
 
-def text(clauses: Sequence[Clause]) -> str:
-    return ", or ".join(" and ".join(map(str, clause)) for clause in clauses)
+def holds(clause: Iterable[Bound], features: Features) -> Mask:
+    inside = np.ones(len(next(iter(features.values()))), dtype=bool)
+    for bound in clause:
+        inside &= (bound.low <= features[bound.feature]) & (features[bound.feature] <= bound.high)
+    return inside
 
 
 def _numeral(value: float) -> str:
@@ -65,78 +69,68 @@ def _written(end: float, outward: float) -> tuple[str, str]:
 
 
 class Conditions:
-    """Over some requests, which the features and all the arrays describe row for row."""
+    """Over the requests that `features` describes. `own` and `others` give each request's weight on either side."""
 
-    def __init__(self, features: Sequence[Feature]) -> None:
-        self._features = features
-        self._orders = [np.argsort(feature.values, kind="stable") for feature in features]
-        self._sorted = [feature.values[order] for feature, order in zip(features, self._orders, strict=True)]
+    def __init__(self, features: Features, arguments: Collection[str]) -> None:
+        self.features = features
+        self._orders = {name: np.argsort(values, kind="stable") for name, values in features.items()}
+        self._handicaps = {
+            name: 1 if name in arguments or name[1:-1] in arguments else _WORTH_DERIVING for name in features
+        }
 
-    def parting(self, own: Floats, others: Floats, example: int | None) -> list[Clause]:
-        """Alternatives, given the weight of each row on either side. The first holds for the example."""
+    def parting(self, own: Floats, others: Floats) -> list[Clause]:
         clauses: list[Clause] = []
-        left, least = np.ones(len(own), dtype=bool), _WORTH_A_CLAUSE * own.sum()
-        while len(clauses) < _MOST_CLAUSES and own[left].sum() > least:
-            bounds = self._clause(own * left, others * left, None if clauses else example)
-            inside = self.within(bounds)
-            if clauses and own[inside & left].sum() < max(others[inside & left].sum(), least):
+        least = _WORTH_A_CLAUSE * own.sum()
+        while len(clauses) < _MOST_CLAUSES and own.sum() > least:
+            inside = holds(clause := self._clause(own, others), self.features)
+            if clauses and own[inside].sum() < max(others[inside].sum(), least):
                 break
-            clauses.append(bounds)
-            left &= ~inside
+            clauses.append(clause)
+            own, others = own * ~inside, others * ~inside
         return clauses
 
-    def within(self, bounds: Sequence[Bound]) -> Mask:
-        return np.all([np.ones(len(self._orders[0]), dtype=bool), *(bound.holds for bound in bounds)], axis=0)
-
-    def _clause(self, own: Floats, others: Floats, example: int | None) -> list[Bound]:
-        def best(i: int, given: dict[int, Bound]) -> tuple[float, Bound]:
-            inside = self.within([bound for j, bound in given.items() if j != i])
-            return self._bound(i, own * inside, others * inside, own.sum(), example)
-
-        def score(given: dict[int, Bound]) -> float:
-            inside = self.within(list(given.values()))
+    def _clause(self, own: Floats, others: Floats) -> Clause:
+        def score(clause: Clause) -> float:
+            inside = holds(clause, self.features)
             return float(_score(own[inside].sum(), others[inside].sum(), own.sum()))
 
-        chosen: dict[int, Bound] = {}
-        for _ in range(_MOST_BOUNDS + 1):
-            offers = {i: best(i, chosen) for i in range(len(self._features)) if i not in chosen}
-            i = max(offers, key=lambda i: offers[i][0] / _WORTH_DERIVING ** self._features[i].derived, default=-1)
-            if i < 0 or len(chosen) == _MOST_BOUNDS or not _much_better(offers[i][0], score(chosen)):
-                break
-            chosen[i] = offers[i][1]
-            # With the new bound, an earlier one may give way, or be of no more use.
-            for j in list(chosen):
-                chosen[j] = best(j, chosen)[1]
-                if not _much_better(score(chosen), score(rest := {k: b for k, b in chosen.items() if k != j})):
-                    chosen = rest
-        return [chosen[i] for i in sorted(chosen)]
+        def with_bound(clause: Clause, name: str) -> Clause:
+            inside = holds(clause, self.features)
+            return [*clause, self._bound(name, own * inside, others * inside, own.sum())]
 
-    def _bound(self, i: int, own: Floats, others: Floats, total: float, example: int | None) -> tuple[float, Bound]:
-        feature, values, order = self._features[i], self._sorted[i], self._orders[i]
-        own, others = own[order], others[order]
+        clause: Clause = []
+        for _ in range(_MOST_BOUNDS):
+            offers = [with_bound(clause, name) for name in self.features]
+            best = max(offers, key=lambda offer: score(offer) / self._handicaps[offer[-1].feature])
+            if not _much_better(score(best), score(clause)):
+                break
+            clause = best
+            # With the new bound, an earlier one may give way, or be of no more use.
+            for name in dict.fromkeys(bound.feature for bound in best):
+                rest = [bound for bound in clause if bound.feature != name]
+                clause = with_bound(rest, name)
+                clause = clause if _much_better(score(clause), score(rest)) else rest
+        return sorted(clause, key=lambda bound: list(self.features).index(bound.feature))
+
+    def _bound(self, name: str, own: Floats, others: Floats, total: float) -> Bound:
+        """The interval of one feature with the best score, out of all whose ends are `_CUTS`."""
+        if self.features[name].dtype == bool:
+            return Bound(name, 1, 1, claim=True)
+        values, own, others = (column[self._orders[name]] for column in (self.features[name], own, others))
         failing, passing = values[own > 0], values[others > 0]
-        if not len(failing):
-            return 0.0, Bound(feature, -math.inf, math.inf)
-        shown = [] if example is None else [feature.values[example]]
-        cuts = np.ones(1) if feature.claim else np.append(failing[(_CUTS * (len(failing) - 1)).astype(int)], shown)
-        lows, highs = np.append(-np.inf, cuts), np.append(np.inf, cuts)
-        start, stop = np.searchsorted(values, lows)[:, None], np.searchsorted(values, highs, side="right")
+        cuts = failing[(_CUTS * (len(failing) - 1)).astype(int)]
+        lows, highs = np.append(-np.inf, cuts)[:, None], np.append(np.inf, cuts)
+        start, stop = np.searchsorted(values, lows), np.searchsorted(values, highs, side="right")
         hits, misses = (sums[stop] - sums[start] for sums in (np.append(0, np.cumsum(w)) for w in (own, others)))
-        scores = _score(hits.clip(0), misses.clip(0), total)
-        ends = (np.arange(len(lows)) > 0)[:, None] * 1 + (np.arange(len(highs)) > 0)
-        ranked = scores / _WORTH_AN_END ** np.where(lows[:, None] == highs, 1, ends)
-        for value in shown:
-            outside = (lows[:, None] > value) | (highs < value)
-            scores[outside] = ranked[outside] = 0
-        if feature.claim:
-            return scores[1, 0], Bound(feature, 1, 1)
-        row, column = np.unravel_index(np.argmax(ranked), scores.shape)
-        low, high = float(lows[row]), float(highs[column])
+        ends = np.where(lows == highs, 1, np.isfinite(lows) * 1 + np.isfinite(highs))
+        scores = _score(hits.clip(0), misses.clip(0), total) / _WORTH_AN_END**ends
+        row, column = np.unravel_index(np.argmax(scores), scores.shape)
+        low, high = float(lows[row, 0]), float(highs[column])
         met = failing[(low <= failing) & (failing <= high)]
         if len(met) > 2 and met[0] == met[-1]:
-            return scores[row, column], Bound(feature, float(met[0]), float(met[0]))
+            return Bound(name, float(met[0]), float(met[0]))
         high = -_rounded_down(-high, -passing[low <= passing][::-1], met)
-        return scores[row, column], Bound(feature, _rounded_down(low, passing[passing <= high], met), high)
+        return Bound(name, _rounded_down(low, passing[passing <= high], met), high)
 
 
 def _score(hits: Floats, misses: Floats, total: float) -> Floats:
@@ -155,8 +149,8 @@ def _rounded_down(end: float, passing: Floats, failing: Floats) -> float:
     if 0 < end < 1e-307:
         return SMALLEST
     outside = np.searchsorted(passing, end)
-    shorter = [float(Context(prec=n, rounding=ROUND_FLOOR).create_decimal(Decimal(repr(end)))) for n in range(1, 17)]
-    for figures, short in enumerate(shorter):
+    for figures in range(16):
+        short = float(Context(prec=figures + 1, rounding=ROUND_FLOOR).create_decimal(Decimal(repr(end))))
         at, above = (np.searchsorted(passing, short, side=side) for side in ("left", "right"))
         few = outside - above <= (len(passing) - outside) / 10 + len(failing) / 30 + figures**3
         # A search makes many requests right at the edge of a fault, which must not call for ever more digits.

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from truetail.hunting.findings.likeness import NOISE
 from truetail.hunting.search.observations import Observations
 from truetail.hunting.search.probe import Probe
 
@@ -31,7 +32,7 @@ def stretched(probe: Probe, faults: Sequence[Observations]) -> list[Observations
             outward = way * np.copysign(_STRIDES, values)
             points[walk, :, i] = np.copysign(axis.unwarp(axis.warp(values) + outward), values)
         seen = probe.examine(space.moved(starts.batch, points.reshape(len(starts), -1)))
-        same = (seen.symptom == starts.symptom) & (np.abs(seen.level - starts.level) < 1.5)
+        same = (seen.symptom == starts.symptom) & (np.abs(seen.level - starts.level) < NOISE)
         same &= seen.harm >= starts.harm  # the first example is drawn from the most harmful
         unbroken = np.logical_and.accumulate(same.reshape(len(walks), -1), axis=1).ravel()
         further = unbroken & np.any(seen.points != starts.points, axis=1)

@@ -1,6 +1,7 @@
 """Shrinking a failing request to round numbers, without leaving its fault."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 
 import numpy as np
 from numpy.random import Generator
@@ -11,7 +12,7 @@ from truetail.inputs.shrinking import FIGURES, Row, candidates, complexity, cut
 from truetail.model.batch import Batch
 from truetail.model.function import Mask
 
-_ROUNDS = 6
+_ROUNDS = 4
 _MOST_CANDIDATES = 160
 _FEWEST_CANDIDATES = 3
 
@@ -33,25 +34,22 @@ def _tries(rng: Generator, pool: Observations, best: Observations, turn: int, ro
 
 
 def shrink(
-    probe: Probe, rng: Generator, pools: Sequence[Observations], belongs: Callable[[int, Observations], Mask]
+    probe: Probe, rng: Generator, pools: Sequence[Observations], owners: Sequence[Callable[[Observations], Mask]]
 ) -> list[Observations]:
-    """For each fault, given as some failures, the requests found that belong to it, the simplest first."""
-    best, unfinished, budget = [by_simplicity(pool) for pool in pools], list(range(len(pools))), probe.budget
+    """For each pool of failures, the requests found that its owner accepts, the simplest first."""
+    best, budget = [by_simplicity(pool) for pool in pools], probe.budget
     for turn in range(_ROUNDS):
-        room = budget.rows(budget.left * (0.4 if turn < 2 else 0.7)) // max(len(unfinished), 1)
-        room = min(_MOST_CANDIDATES, room if turn else max(room, _FEWEST_CANDIDATES))
-        tries = {i: _tries(rng, pools[i], best[i], turn, room) for i in unfinished if room}
-        owners = np.array([i for i, rows in tries.items() for _ in rows])
-        if not len(owners):
+        room = min(_MOST_CANDIDATES, budget.rows(budget.left / 2) // len(pools))
+        if turn and not room:
             break
-        batch = Batch.of(probe.space.function, [row for rows in tries.values() for row in rows])
-        seen = probe.examine(probe.space.fitted(batch))
-        for i, rows in tries.items():
-            own = seen.take((owners == i) & (seen.symptom == best[i].symptom[0]))
-            own = own.take(belongs(i, own))
-            if not rows or (turn and not len(own) and room == _MOST_CANDIDATES and not best[i].dead[0]):
-                unfinished.remove(i)
-            best[i] = by_simplicity(Observations.joined([best[i], own]))
+        tries = [_tries(rng, *each, turn, max(room, _FEWEST_CANDIDATES)) for each in zip(pools, best, strict=True)]
+        if not any(tries):
+            break
+        seen = probe.examine(probe.space.fitted(Batch.of(probe.space.function, list(chain(*tries)))))
+        pool_of = np.repeat(np.arange(len(pools)), [len(rows) for rows in tries])
+        for i, owns in enumerate(owners):
+            own = seen.take((pool_of == i) & (seen.symptom == best[i].symptom[0]))
+            best[i] = by_simplicity(Observations.joined([best[i], own.take(owns(own))]))
     return best
 
 

@@ -1,6 +1,6 @@
-"""From failures to findings: each group gets its two examples, its cause and its condition."""
+"""From failures to findings: each group gets its condition, its two examples and its cause."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -8,19 +8,14 @@ from numpy.random import Generator
 
 from truetail.grading.grades import Grade
 from truetail.hunting.causes import UNKNOWN, Diagnosis
-from truetail.hunting.findings.conditions import Clause, Conditions, text
-from truetail.hunting.findings.confirming import confirmed, fails
-from truetail.hunting.findings.corners import corner_clauses, in_a_corner
+from truetail.hunting.findings.conditions import Clause, Conditions, holds
 from truetail.hunting.findings.extent import stretched
-from truetail.hunting.findings.features import Feature, features
-from truetail.hunting.findings.grouping import CORNERS, Grouping, saturated
-from truetail.hunting.findings.representatives import NOISE, Representatives, alike
+from truetail.hunting.findings.features import features
+from truetail.hunting.findings.grouping import CORNERS, Grouping
+from truetail.hunting.findings.likeness import NOISE
 from truetail.hunting.findings.shrinking import by_simplicity, shrink
-from truetail.hunting.search.axes import Integers
 from truetail.hunting.search.observations import Observations, Symptom
 from truetail.hunting.search.probe import Probe
-from truetail.hunting.search.space import fingerprints
-from truetail.model.cause import Cause
 from truetail.model.function import Mask
 from truetail.results.findings import Condition, Finding
 from truetail.results.harm import UNUSUAL
@@ -28,88 +23,30 @@ from truetail.results.tallies import extents
 
 _STARTS = 200  # failures of a group from which shrinking starts
 _SATURATED = 0.4  # the weight in a condition of a pass where the function is constant to the last bit
-_FEW = 0.02  # of the failures of a group
 _TESTED = 4  # candidates for each example, on which the cause is tested
 
 
-@dataclass(frozen=True)
-class _Fault:
-    members: Observations
-    cause: int
-    proved: Observations
-    """Members for which an experiment has borne the cause out."""
-    corner: bool
-
-    def harmful(self, probe: Probe, seen: Observations) -> Mask:
-        """Which are harmful enough to be the first example.
-
-        Beyond the everyday inputs the next rank counts too, since the nearest failures often only just fail.
-        """
-        least = self.members.harm[in_a_corner(probe, self.members) == self.corner].min(initial=2 * UNUSUAL)
-        return (seen.harm <= least + (least >= UNUSUAL)) & (in_a_corner(probe, seen) == self.corner)
-
-    def typical(self, probe: Probe) -> Observations:
-        """The most harmful members, less those that only just fail, and of those the commonest symptom."""
-        own = self.members.take(self.harmful(probe, self.members))
-        own = own.take(own.level >= np.quantile(own.level, 0.25))
-        counts = np.bincount(own.symptom, minlength=Symptom.PASSED).astype(float)
-        counts[Symptom.DIGITS] /= 10  # most other symptoms begin with lost digits, and tell more
-        return own.take(own.symptom == np.argmax(counts)).spread(_STARTS)
-
-
-def conclude(probe: Probe, rng: Generator, failures: Observations) -> list[Finding]:
+def conclude(probe: Probe, rng: Generator, failures: Observations, passes: Observations) -> list[Finding]:
     if not len(failures):
         return []
     probe.budget.ensure(rows=2000, calls=4)
-    diagnosis, passes = Diagnosis(probe, failures), probe.passes.sample
+    diagnosis = Diagnosis(probe, failures, passes)
     grouping = Grouping(probe, diagnosis, failures, passes)
-    chosen, labels = grouping.representatives, grouping.labels
-    names = np.unique(labels).tolist()
-    members = stretched(probe, [failures.take(labels[chosen.cell] == name) for name in names])
-    proved = [chosen.seen.take((labels == name) & (grouping.causes != UNKNOWN)) for name in names]
-    faults = [
-        _Fault(members[i], grouping.cause(labels == name), proved[i], name == CORNERS) for i, name in enumerate(names)
-    ]
-    # Where two faults cross, each group holds a few failures of the other. So its examples keep inside its own main
-    # clause and outside the others', wherever most of its failures do.
-    pools = [fault.typical(probe) for fault in faults]
-    clauses = [clause for _, _, clause in _conditions(probe, faults, [pool.take(slice(0)) for pool in pools], passes)]
-    kept = _not_covered(probe, chosen, labels, names, faults, clauses)
-    names, faults = [names[i] for i in kept], [faults[i] for i in kept]
-    pools, clauses = [pools[i] for i in kept], [clauses[i] for i in kept]
-    sides = [
-        [(clause, i == j) for j, clause in enumerate(clauses) if (_holds(probe, clause, pool) == (i == j)).mean() > 0.5]
-        for i, pool in enumerate(pools)
-    ]
-
-    def apart(index: int, seen: Observations) -> Mask:
-        return np.all([seen.failed, *(_holds(probe, clause, seen) == side for clause, side in sides[index])], axis=0)
-
-    pools = [pool.take(rows) if (rows := apart(i, pool)).any() else pool for i, pool in enumerate(pools)]
-
-    def belongs(index: int, seen: Observations) -> Mask:
-        # A request that only just fails would pass again with the least change to the code.
-        plain = seen.level >= (pools[index].level.min() - probe.standard.digits) / 2
-        own = plain & faults[index].harmful(probe, seen) & (labels[chosen.nearest(seen)] == names[index])
-        own &= apart(index, seen)
-        return own if faults[index].cause == UNKNOWN else own & diagnosis.fits(faults[index].cause, seen)
-
-    shrunk = shrink(probe, rng, pools, belongs)
-    known = sorted({fault.cause for fault in faults} - {UNKNOWN})
-    shrunk = [
-        _unexplained(diagnosis, known, s) if f.cause == UNKNOWN else s for f, s in zip(faults, shrunk, strict=True)
-    ]
-    firsts = [_first_example(probe, diagnosis, *each) for each in zip(faults, shrunk, strict=True)]
-    placed = _conditions(probe, faults, [first for first, _ in firsts], passes)
-    examples = [
-        Observations.joined([first, _worst(diagnosis, first, cause, inside, fault.proved)])
-        for fault, (first, cause), (_, inside, _) in zip(faults, firsts, placed, strict=True)
-    ]
-    grades = iter(confirmed(probe, Observations.joined(examples)))
+    labels = np.unique(grouping.labels).tolist()
+    members = stretched(probe, [failures.take(grouping.labels[grouping.representatives.cell] == one) for one in labels])
+    tried = Observations.joined([*members, passes])
+    owners = np.repeat([*labels, len(grouping.labels)], [*map(len, members), len(passes)])
+    conditions = Conditions(features(probe.space, tried), probe.space.axis_names)
+    faults = [_Fault(probe, diagnosis, grouping, label, tried, owners == label, conditions) for label in labels]
+    for fault in faults:
+        fault.keep_apart([other.clause for other in faults])
+    shrunk = shrink(probe, rng, [fault.typical for fault in faults], [fault.owns for fault in faults])
+    examples = [fault.examples(simple) for fault, simple in zip(faults, shrunk, strict=True)]
+    grades = iter(probe.confirmed(Observations.joined(examples)))
     found = [
-        _finding(fault, cases, failing, None if cause == UNKNOWN else diagnosis.causes[cause], condition)
-        for fault, cases, (_, cause), (condition, _, _) in zip(faults, examples, firsts, placed, strict=True)
-        if (failing := list(filter(fails, islice(grades, len(cases)))))
+        fault.finding(cases, failing)
+        for fault, cases in zip(faults, examples, strict=True)
+        if (failing := [grade for grade in islice(grades, len(cases)) if grade.digits is not None and not grade.passed])
     ]
     if (failures.symptom == Symptom.HANG).any() and not any(finding.worst.status == "hang" for finding in found):
         probe.withdraw_hangs()
@@ -117,131 +54,115 @@ def conclude(probe: Probe, rng: Generator, failures: Observations) -> list[Findi
     return found
 
 
-def _not_covered(
-    probe: Probe,
-    chosen: Representatives,
-    labels: Integers,
-    names: list[int],
-    faults: list[_Fault],
-    clauses: list[Clause],
-) -> list[int]:
-    """The groups that remain once each stray piece has gone to the groups under whose conditions it lies.
+class _Fault:
+    """One group on its way to a finding. `own` marks its failures among the `tried` requests."""
 
-    A piece has no cause, and fails like the nearest failures of those groups. A few failures may also be milder, as a
-    rounding error is now and then by luck.
-    """
-    kept = sorted(range(len(faults)), key=lambda i: faults[i].members.weight.sum())
-    for i in [i for i in kept if faults[i].cause == UNKNOWN and not faults[i].corner]:
-        own, hosts = faults[i].members, np.full(len(faults[i].members), -1)
-        places = chosen.places(own)
-        for j in (j for j in kept if j != i and not faults[j].corner):
-            theirs = chosen.seen.take(labels == names[j])
-            gaps = [np.abs(places - place[:, None]).sum(axis=0) for place in chosen.places(theirs).T]
-            near = theirs.take(np.argmin(gaps, axis=0))
-            few = own.weight.sum() < _FEW * faults[j].members.weight.sum()
-            like = alike(own, near) | (few & (own.symptom == near.symptom) & (own.level < near.level))
-            hosts[like & _holds(probe, clauses[j], own)] = j
-        if (hosts >= 0).mean() > 0.8:
-            kept.remove(i)
-            for j in np.unique(hosts[hosts >= 0]).tolist():
-                faults[j] = replace(faults[j], members=Observations.joined([faults[j].members, own.take(hosts == j)]))
-    return kept
+    def __init__(
+        self,
+        probe: Probe,
+        diagnosis: Diagnosis,
+        grouping: Grouping,
+        label: int,
+        tried: Observations,
+        own: Mask,
+        conditions: Conditions,
+    ) -> None:
+        self._probe, self._diagnosis, self._grouping, self._label = probe, diagnosis, grouping, label
+        self._cause, self._members = grouping.cause(grouping.labels == label), tried.take(own)
+        self._least_harm = tried.harm[own & self._in_its_tier(tried)].min(initial=2 * UNUSUAL)
+        # Its examples come from the most harmful failures, less those that only just fail, with the commonest symptom.
+        typical = own & self._harmful(tried)
+        typical &= tried.level >= np.quantile(tried.level[typical], 0.25)
+        counts = np.bincount(tried.symptom[typical], minlength=Symptom.PASSED).astype(float)
+        counts[Symptom.DIGITS] /= 10  # most other symptoms begin with lost digits, and tell more
+        typical &= tried.symptom == np.argmax(counts)
+        self.typical = tried.take(typical).spread(_STARTS)
 
-
-def _proved(diagnosis: Diagnosis, cause: int, candidates: Observations) -> Observations:
-    tested = candidates.take(diagnosis.fits(cause, candidates)).take(slice(_TESTED))
-    return tested.take(diagnosis.confirms(cause, tested))
-
-
-def _unexplained(diagnosis: Diagnosis, causes: list[int], simple: Observations) -> Observations:
-    """Shrinking can stray into a neighbouring fault, so requests that have its cause go last."""
-    simple = simple.take(slice(4 * _TESTED))
-    explained = np.zeros(len(simple), dtype=bool)
-    for cause in causes:
-        explained |= diagnosis.confirms(cause, simple, requests=100)
-    return simple.take(np.argsort(explained, kind="stable"))
-
-
-def _first_example(probe: Probe, diagnosis: Diagnosis, fault: _Fault, simple: Observations) -> tuple[Observations, int]:
-    """The simplest of the most harmful requests, and the fault's cause if it holds there."""
-    shrunk = simple.take(slice(1))
-    if shrunk.symptom[0] == Symptom.HANG:  # it counts only if it outlasts the whole timeout
-        proof = probe.asker.hangs(shrunk.batch, probe.budget.seconds_left)
-        notes = np.array([proof.notes.get(0, "") if proof else ""], dtype=object)
-        return replace(shrunk, notes=notes).take(slice(1 if proof else 0)), UNKNOWN
-    if fault.cause != UNKNOWN:
-        proved = _proved(diagnosis, fault.cause, simple)
-        # The first example is never given up for a less harmful one, only to have a cause.
-        proved = proved if len(proved) else by_simplicity(fault.proved.take(fault.harmful(probe, fault.proved)))
-        if len(proved):
-            return proved.take(slice(1)), fault.cause
-    return shrunk, UNKNOWN
-
-
-def _worst(
-    diagnosis: Diagnosis, first: Observations, cause: int, rivals: Observations, proved: Observations
-) -> Observations:
-    if not len(first) or first.symptom[0] == Symptom.HANG:  # hangs are all as bad
-        return first
-    # The worst example has the first one's symptom. Lost digits may end in any symptom but a crash or a hang.
-    rivals = rivals.take(~rivals.dead if first.symptom[0] == Symptom.DIGITS else rivals.symptom == first.symptom[0])
-    rivals = rivals.take(np.lexsort((rivals.harm, -rivals.score.round(2))))
-    if cause != UNKNOWN:
-        rivals = rivals.take(diagnosis.fits(cause, rivals))
-        # The very worst are often those where a second fault has joined in.
-        places = np.unique((np.array([0, 0.01, 0.1, 0.4]) * len(rivals)).astype(int))
-        known = rivals.take(np.isin(fingerprints(rivals.points), fingerprints(proved.points)))
-        rivals = Observations.joined([_proved(diagnosis, cause, rivals.take(places[: len(rivals)])), known])
-    rivals = Observations.joined([first, rivals])
-    return rivals.take(np.argmax(rivals.score.round(2), keepdims=True))
-
-
-def _features(probe: Probe, seen: Observations) -> list[Feature]:
-    return [*features(probe.space, seen), Feature("|truth|", np.abs(seen.truth))]
-
-
-def _holds(probe: Probe, clause: Clause, seen: Observations) -> Mask:
-    """For other requests than those from which the clause was made."""
-    named = {feature.name: feature for feature in _features(probe, seen)}
-    bounds = [replace(bound, feature=named[bound.feature.name]) for bound in clause if bound.feature.name in named]
-    return np.all([seen.failed, *(bound.holds for bound in bounds)], axis=0)
-
-
-def _conditions(
-    probe: Probe, faults: list[_Fault], firsts: list[Observations], passes: Observations
-) -> list[tuple[Condition, Observations, Clause]]:
-    """Each with its first clause and the members in it. That clause holds for the first example, if one is given."""
-    parts = [Observations.joined([first, fault.members]) for fault, first in zip(faults, firsts, strict=True)]
-    tried, sizes = Observations.joined([*parts, passes]), [len(part) for part in parts]
-    owner = np.repeat(np.arange(len(parts) + 1), [*sizes, len(passes)])
-    conditions, found = Conditions(_features(probe, tried)), []
-    for index, part in enumerate(parts):
         # A much smaller error of another fault counts as a pass. A larger one could hide this fault, so it is left out.
-        own, others = owner == index, ~tried.failed | (tried.level < np.quantile(part.level, 0.1) - NOISE)
+        others = ~own & (
+            ~tried.failed | (tried.level < np.quantile(tried.level[own], 0.1) - NOISE) | (label == CORNERS)
+        )
         # Where the function is constant, most faults cannot show, and a bound to keep that out tells little.
-        weights = tried.weight * (others & ~own) * np.where(saturated(tried), _SATURATED, 1)
-        clauses = corner_clauses(probe, tried, own) if faults[index].corner else []
-        example = sum(sizes[:index]) if len(firsts[index]) else None
-        clauses = clauses or conditions.parting(tried.weight * own, weights, example)
-        inside = np.any([conditions.within(clause) for clause in clauses], axis=0)
-        count, failed = int(tried.weight[inside].sum()), int(tried.weight[inside & tried.failed].sum())
-        members = tried.take(own & conditions.within(clauses[0]))
-        found.append((Condition(text(clauses), count, failed / max(count, 1)), members, clauses[0]))
-    return found
+        against = tried.weight * others * np.where(tried.saturated, _SATURATED, 1)
+        # The typical failures weigh at least a quarter, so that the condition holds for the examples.
+        weights = tried.weight * own + typical * max(0, tried.weight[own].sum() / 4 / typical.sum() - 1)
+        clauses = conditions.parting(weights, against)
+        inside = np.array([holds(clause, conditions.features) for clause in clauses])
+        self.clause = clauses[np.argmax(inside[:, typical].sum(axis=1))]
+        there = tried.weight * inside.any(axis=0)
+        text = ", or ".join(" and ".join(map(str, clause)) for clause in clauses)
+        self._condition = Condition(text, int(there.sum()), float(there[tried.failed].sum() / there.sum()))
+        self._sides: list[tuple[Clause, bool]] = []
 
+    def _in_its_tier(self, seen: Observations) -> Mask:
+        return np.asarray(self._grouping.representatives.in_a_corner(seen) == (self._label == CORNERS))
 
-def _finding(
-    fault: _Fault, cases: Observations, grades: list[Grade], cause: Cause | None, condition: Condition
-) -> Finding:
-    return Finding(
-        cases.batch.function.name,
-        Symptom(cases.symptom[0]).text,
-        extents(Observations.joined([fault.members, cases]).batch),
-        int(fault.members.weight.sum()),
-        grades[-1],
-        grades[0],
-        cause.name if cause else None,
-        cause.cure if cause else None,
-        condition=condition,
-        corner=fault.corner,
-    )
+    def _harmful(self, seen: Observations) -> Mask:
+        """Beyond the everyday inputs the next rank counts too, since the nearest failures often only just fail."""
+        return (seen.harm <= self._least_harm + (self._least_harm >= UNUSUAL)) & self._in_its_tier(seen)
+
+    def keep_apart(self, clauses: list[Clause]) -> None:
+        """Where two faults cross, each holds a few failures of the other.
+
+        So its examples keep inside its own clause and outside the others', wherever most of its failures do.
+        """
+        named = features(self._probe.space, self.typical)
+        sides = [(clause, clause is self.clause) for clause in clauses]
+        self._sides = [(clause, side) for clause, side in sides if np.mean(holds(clause, named) == side) > 0.5]
+        self.typical = self.typical.take(rows) if (rows := self._apart(self.typical)).any() else self.typical
+
+    def _apart(self, seen: Observations) -> Mask:
+        named = features(self._probe.space, seen)
+        return np.all([seen.failed, *(holds(clause, named) == side for clause, side in self._sides)], axis=0)
+
+    def owns(self, seen: Observations) -> Mask:
+        """Which of some new requests could be its first example."""
+        # A request that only just fails would pass again with the least change to the code.
+        plain = seen.level >= (self.typical.level.min() - self._probe.standard.digits) / 2
+        near = self._grouping.labels[self._grouping.representatives.nearest(seen)] == self._label
+        return plain & near & self._harmful(seen) & self._apart(seen) & self._diagnosis.fits(self._cause, seen)
+
+    def examples(self, simple: Observations) -> Observations:
+        """Its simplest request and its worst. It keeps its cause only if an experiment bears that out at both."""
+        first = simple.take(slice(1))
+        if first.symptom[0] == Symptom.HANG:  # it counts only if it outlasts the whole timeout
+            proof = self._probe.asker.hangs(first.batch, self._probe.budget.seconds_left)
+            return (
+                replace(first, notes=np.array([proof.notes.get(0, "")], dtype=object))
+                if proof
+                else first.take(slice(0))
+            )
+        grouping = self._grouping
+        known = grouping.representatives.seen.take((grouping.labels == self._label) & (grouping.causes != UNKNOWN))
+        # The first example is never given up for a less harmful one, only to have a cause.
+        proved = Observations.joined(
+            [self._proved(simple.take(slice(_TESTED))), by_simplicity(known.take(self._harmful(known)))]
+        )
+        first, self._cause = (proved.take(slice(1)), self._cause) if len(proved) else (first, UNKNOWN)
+
+        # The worst example has the first one's symptom. Lost digits may end in any symptom but a crash or a hang.
+        rivals = self._members.take(self._apart(self._members) & self._diagnosis.fits(self._cause, self._members))
+        rivals = rivals.take(~rivals.dead if first.symptom[0] == Symptom.DIGITS else rivals.symptom == first.symptom[0])
+        rivals = rivals.take(np.lexsort((rivals.harm, -rivals.score.round(2))))
+        # The very worst are often those where a second fault has joined in, so that the cause cannot be borne out.
+        places = np.unique((np.array([0, 0.01, 0.1, 0.4]) * len(rivals)).astype(int))[: len(rivals)]
+        rivals = Observations.joined([first, self._proved(rivals.take(places))])
+        return rivals.take(np.array([0, np.argmax(rivals.score.round(2))]))
+
+    def _proved(self, seen: Observations) -> Observations:
+        return seen if self._cause == UNKNOWN else seen.take(self._diagnosis.confirms(self._cause, seen))
+
+    def finding(self, examples: Observations, grades: list[Grade]) -> Finding:
+        cause = None if self._cause == UNKNOWN else self._diagnosis.causes[self._cause]
+        return Finding(
+            examples.batch.function.name,
+            Symptom(examples.symptom[0]).text,
+            extents(Observations.joined([self._members, examples]).batch),
+            int(self._members.weight.sum()),
+            grades[-1],
+            grades[0],
+            cause.name if cause else None,
+            cause.cure if cause else None,
+            condition=self._condition,
+            corner=self._label == CORNERS,
+        )

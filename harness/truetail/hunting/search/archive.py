@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from truetail.hunting.search.axes import Integers
+from truetail.hunting.search.hazards import Hazards
 from truetail.hunting.search.observations import Observations
 from truetail.hunting.search.space import Space, fingerprints
 from truetail.model.batch import Batch
@@ -13,6 +14,7 @@ from truetail.model.function import Floats, Mask
 
 _CELL = 0.5  # the width of a cell, on the scale of `Axis.warp`
 _MOST_FAILURES = 12_000  # beyond this, similar failures are merged
+_MOST_PASSES = 30_000  # beyond this, every second is dropped
 _MOST_REMEMBERED = 100_000  # requests; later ones may be asked twice
 
 
@@ -27,20 +29,27 @@ class Archive:
     """`leaders` has the highest score of each cell. Climbing from all of them keeps one large fault from taking over.
 
     `failures` has every failure, until there are too many. Then similar ones are merged, in ever wider cells.
+    `passes` has an even sample of the requests that passed, which show where a fault is not.
     """
 
     def __init__(self, space: Space, first: Observations) -> None:
         self._space = space
-        self.leaders = self.failures = first.take(slice(0))
-        self._width = _CELL / 64
+        self.leaders = self.failures = self.passes = first.take(slice(0))
+        self._width, self._stride = _CELL / 64, 1
         self._asked = np.empty(0, dtype=np.int64)
+        self.hazards = Hazards(space)
         self.add(first)
 
     def add(self, seen: Observations) -> None:
+        self.hazards.note(seen.points[seen.dead], seen.points[~seen.dead])
         pool = Observations.joined([self.leaders, seen.take(seen.graded & ~seen.dead)])
         self.leaders = best_of_each(pool, self._space.cells(pool.points, _CELL))
-        if seen.failed.any():
-            self.failures = Observations.joined([self.failures, seen.take(seen.failed)])
+        passed = seen.take(np.flatnonzero(seen.graded & ~seen.failed)[:: self._stride])
+        self.passes = Observations.joined([self.passes, replace(passed, weight=passed.weight * self._stride)])
+        if len(self.passes) > _MOST_PASSES:
+            half, self._stride = self.passes.take(slice(None, None, 2)), 2 * self._stride
+            self.passes = replace(half, weight=2 * half.weight)
+        self.failures = Observations.joined([self.failures, seen.take(seen.failed)])
         if len(self.failures) > _MOST_FAILURES:
             self.failures = best_of_each(self.failures, self._kinds(self.failures, self._width))
             while len(self.failures) > _MOST_FAILURES * 2 // 3 and self._width < 8:
@@ -49,25 +58,17 @@ class Archive:
 
     def _kinds(self, seen: Observations, width: float) -> Integers:
         """A key that similar failures share: by cell, symptom, size of error and number of whole arguments."""
-        whole = (seen.points == np.rint(seen.points)) & (np.abs(seen.points) < 1e6)
-        keys = (self._space.cells(seen.points, width), seen.symptom, seen.level // 2, whole.sum(axis=1))
+        keys = (self._space.cells(seen.points, width), seen.symptom, seen.level // 2, seen.whole.sum(axis=1))
         return fingerprints(np.column_stack([key.astype(np.int64) for key in keys]))
 
     def unasked(self, batch: Batch) -> Mask:
         """Which of these requests are new. It also records them, so a second call finds none."""
-        columns = [
-            np.array([hash(np.array(s).tobytes()) for s in c], dtype=np.int64)
-            if c.dtype == object
-            else c.view(np.int64)
-            for c in batch.columns
-        ]
-        keys, first = np.unique(fingerprints(np.column_stack(columns)), return_index=True)
+        columns = [np.array(list(map(hash, c)), dtype=np.int64) if c.dtype == object else c for c in batch.columns]
+        keys, first = np.unique(fingerprints(np.column_stack([c.view(np.int64) for c in columns])), return_index=True)
         new = ~np.isin(keys, self._asked, assume_unique=True)
         if len(self._asked) < _MOST_REMEMBERED:
             self._asked = np.concatenate([self._asked, keys[new]])
-        mask = np.zeros(len(batch), dtype=bool)
-        mask[first[new]] = True
-        return mask
+        return np.isin(np.arange(len(batch)), first[new])
 
     def near_misses(self, rng: Generator, count: int) -> Observations:
         """Random leaders of cells where nothing has failed yet. Those with higher scores are drawn more often."""

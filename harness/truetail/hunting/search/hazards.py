@@ -4,7 +4,6 @@ import numpy as np
 from numpy.random import Generator
 
 from truetail.hunting.search.axes import Integers
-from truetail.hunting.search.observations import Observations
 from truetail.hunting.search.space import Space, fingerprints
 from truetail.model.function import Floats, Mask
 
@@ -25,9 +24,6 @@ class Hazards:
     def __init__(self, space: Space) -> None:
         self._space = space
         self._dead = self._alive = np.empty((0, len(space.axes)))
-
-    def add(self, seen: Observations) -> None:
-        self.note(seen.points[seen.dead], seen.points[~seen.dead])
 
     def note(self, dead: Floats, alive: Floats) -> None:
         self._dead = np.concatenate([self._dead, dead])

@@ -15,14 +15,9 @@ _LEAST_SCORE = 0.3  # a smaller error is just the rounding of the answer
 
 def steepest(start: Observations, inner: Observations, end: Observations) -> tuple[Observations, Observations]:
     """For each pair of ends, with STEPS points between them: the two neighbours whose errors differ most."""
-    count = len(start)
-    everything = Observations.joined([start, inner, end])
+    count, everything = len(start), Observations.joined([start, end, inner])
     rows = np.column_stack(
-        [
-            np.arange(count),
-            count + np.arange(count * STEPS).reshape(count, STEPS),
-            len(inner) + count + np.arange(count),
-        ]
+        [np.arange(count), 2 * count + np.arange(len(inner)).reshape(-1, STEPS), count + np.arange(count)]
     )
     level = np.where(everything.graded, everything.level, np.nan)[rows]
     step = np.argmax(np.nan_to_num(np.abs(np.diff(level, axis=1)), nan=-1.0), axis=1)

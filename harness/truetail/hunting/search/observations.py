@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from enum import IntEnum
 from functools import cached_property
 
@@ -16,46 +16,31 @@ from truetail.model.function import Column, Floats, Mask
 from truetail.results.harm import GROSS, ranks
 from truetail.subjects.model import Answers, Status
 
-_MOST_PASSES = 30_000
-
 
 class Symptom(IntEnum):
     """How an answer fails. If several apply, it has the first, which says most about the fault."""
 
-    CRASH = 0
-    HANG = 1
-    ERROR = 2
-    NAN = 3
-    OPPOSITE_INFINITY = 4
-    INFINITY = 5
-    ZERO = 6
-    FLUSHED = 7
-    HALF = 8
-    ONE = 9
-    SIGN = 10
-    DIGITS = 11
+    text: str
+
+    def __new__(cls, value: int, text: str = "") -> "Symptom":
+        symptom = int.__new__(cls, value)
+        symptom._value_, symptom.text = value, text
+        return symptom
+
+    CRASH = 0, "crashes"
+    HANG = 1, "hangs"
+    ERROR = 2, "refuses a valid request"
+    NAN = 3, "returns NaN"
+    OPPOSITE_INFINITY = 4, "returns an infinity of the wrong sign"
+    INFINITY = 5, "returns a false infinity"
+    ZERO = 6, "returns 0"
+    FLUSHED = 7, "returns 0 for a subnormal"
+    HALF = 8, "is stuck at one half"
+    ONE = 9, "is stuck at 1"
+    SIGN = 10, "has the wrong sign"
+    DIGITS = 11, "loses digits"
     PASSED = 12
     UNGRADED = 13
-
-    @property
-    def text(self) -> str:
-        return _TEXTS[self]
-
-
-_TEXTS = {
-    Symptom.CRASH: "crashes",
-    Symptom.HANG: "hangs",
-    Symptom.ERROR: "refuses a valid request",
-    Symptom.NAN: "returns NaN",
-    Symptom.OPPOSITE_INFINITY: "returns an infinity of the wrong sign",
-    Symptom.INFINITY: "returns a false infinity",
-    Symptom.ZERO: "returns 0",
-    Symptom.FLUSHED: "returns 0 for a subnormal",
-    Symptom.HALF: "is stuck at one half",
-    Symptom.ONE: "is stuck at 1",
-    Symptom.SIGN: "has the wrong sign",
-    Symptom.DIGITS: "loses digits",
-}
 
 
 def symptoms(grades: Grades) -> Integers:
@@ -115,9 +100,15 @@ class Observations:
         return self.symptom <= Symptom.HANG
 
     @property
-    def manner(self) -> Integers:
-        """The symptom, but that a wrong sign or one half can be any large error."""
-        return np.where(np.isin(self.symptom, (Symptom.SIGN, Symptom.HALF)), Symptom.DIGITS, self.symptom)
+    def whole(self) -> Mask:
+        """Which coordinates are whole numbers of a size at which code may branch on that."""
+        return (self.points == np.rint(self.points)) & (np.abs(self.points) < 1e6)
+
+    @property
+    def saturated(self) -> Mask:
+        """Where the function is constant to the last bit, so that a mistake in its digits cannot show."""
+        size = np.abs(self.truth)
+        return (size < 2.0**-1022) | np.isin(size, (0.5, 1, np.inf))
 
     @cached_property
     def harm(self) -> Integers:
@@ -143,23 +134,3 @@ class Observations:
     def spread(self, count: int) -> "Observations":
         """At most so many rows, evenly picked."""
         return self.take(np.linspace(0, len(self) - 1, min(count, len(self))).astype(int))
-
-
-class Passes:
-    """Every nth request that passed, where n doubles whenever there are too many. They show where a fault is not."""
-
-    def __init__(self) -> None:
-        self._parts: list[Observations] = []
-        self._stride, self._count = 1, 0
-
-    def add(self, seen: Observations) -> None:
-        rows = np.flatnonzero(seen.symptom == Symptom.PASSED)
-        self._parts.append(seen.take(rows[-self._count % self._stride :: self._stride]))
-        self._count += len(rows)
-        if self._count > _MOST_PASSES * self._stride:
-            self._parts, self._stride = [self.sample.take(slice(None, None, 2))], 2 * self._stride
-
-    @property
-    def sample(self) -> Observations:
-        self._parts = [Observations.joined(self._parts)]
-        return replace(self._parts[0], weight=np.full(len(self._parts[0]), self._stride))

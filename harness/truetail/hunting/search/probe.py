@@ -4,13 +4,13 @@ from collections import Counter
 
 import numpy as np
 
-from truetail.grading.grades import Grades
+from truetail.grading.grades import Grade, Grader, Grades
 from truetail.grading.printing import short_printing
 from truetail.grading.standard import Standard
 from truetail.hunting.search.asking import Asker
 from truetail.hunting.search.budget import Budget
 from truetail.hunting.search.grading import QuickGrader, TruthTimer
-from truetail.hunting.search.observations import Observations, Passes, symptoms
+from truetail.hunting.search.observations import Observations, symptoms
 from truetail.hunting.search.space import Space
 from truetail.model.batch import Batch
 from truetail.model.function import Mask
@@ -18,6 +18,7 @@ from truetail.results.record import Outcome
 from truetail.results.tallies import Tally
 from truetail.subjects.model import Answers, Status
 from truetail.subjects.restricting import only_rows
+from truetail.truth import service
 
 REGION = "hunt"
 _PLOTTED = 3000  # grades that are kept for the page
@@ -29,7 +30,6 @@ class Probe:
         self.asker, self.space, self.standard, self.budget = asker, space, standard, budget
         self.tally = Tally(asker.subject.name, space.function.name, REGION)
         self.outcome = Outcome([self.tally])
-        self.passes = Passes()
         self.timer = TruthTimer(budget)
 
     def ask(self, batch: Batch, spare: float = 0.0) -> Observations:
@@ -52,7 +52,7 @@ class Probe:
         self._account(grades.take(counted), grader.rough[counted])
         notes = np.full(len(batch), "", dtype=object)
         notes[list(answers.notes)] = list(answers.notes.values())
-        seen = Observations(
+        return Observations(
             batch,
             self.space.points(batch),
             answers.values,
@@ -63,8 +63,6 @@ class Probe:
             *grader.ranks(grades),
             np.ones(len(batch), dtype=np.int64),
         )
-        self.passes.add(seen)
-        return seen
 
     def examine(self, batch: Batch) -> Observations:
         """Ask, and charge the budget."""
@@ -72,6 +70,13 @@ class Probe:
         seen = self.ask(batch)
         self.budget.charge(len(batch), since)
         return seen
+
+    def confirmed(self, seen: Observations) -> list[Grade]:
+        """The grades by mpmath's truth, which a hunt needs before it reports a case."""
+        quick = (service.truths if seen.batch.function.fast else service.exact_truths)(seen.batch)
+        truths = service.confirmed(seen.batch, [quick.text(row) for row in range(len(seen))])
+        grades = Grader(seen.batch, self.standard, truths).grade(seen.answers, self.tally.subject, REGION)
+        return [grades.grade(row) for row in range(len(seen))]
 
     def answers(self, batch: Batch, asked: Mask) -> Answers:
         """The answers to the `asked` rows, with no grading. If time runs out there are none, and `asked` is cleared."""

@@ -14,7 +14,6 @@ from numpy.random import Generator
 from truetail.hunting.search import mutations
 from truetail.hunting.search.archive import Archive
 from truetail.hunting.search.axes import Integers, doubles, ordinals, stepped
-from truetail.hunting.search.hazards import Hazards
 from truetail.hunting.search.probe import Probe
 from truetail.hunting.search.special_values import beside
 from truetail.model.batch import Batch
@@ -47,8 +46,8 @@ def roughness(x: Floats, y: Floats, least: float) -> Floats:
 class Scanner:
     """Many scans at once, each a request, an axis, and the two ends of a window that does not hold 0."""
 
-    def __init__(self, probe: Probe, rng: Generator, archive: Archive, hazards: Hazards) -> None:
-        self._probe, self._rng, self._archive, self._hazards = probe, rng, archive, hazards
+    def __init__(self, probe: Probe, rng: Generator, archive: Archive) -> None:
+        self._probe, self._rng, self._archive, self._hazards = probe, rng, archive, archive.hazards
         self._space, self._budget = probe.space, probe.budget
         plain = all(argument.kind != "sample" for argument in self._space.function.arguments)
         self._free = [i for i, axis in enumerate(self._space.axes) if axis.low < axis.high and not axis.whole]

@@ -9,7 +9,6 @@ from numpy.random import Generator
 from truetail.hunting.search import mutations
 from truetail.hunting.search.archive import Archive
 from truetail.hunting.search.budget import Pace
-from truetail.hunting.search.hazards import Hazards
 from truetail.hunting.search.jumps import STEPS, Brackets
 from truetail.hunting.search.observations import Observations, Symptom
 from truetail.hunting.search.probe import Probe
@@ -64,9 +63,7 @@ class Search:
         self._probe, self._rng, self._space, self._budget = probe, rng, probe.space, probe.budget
         first = self._first_look()
         self.archive = Archive(self._space, first)
-        self._hazards = Hazards(self._space)
-        self._hazards.add(first)
-        self._scanner = Scanner(probe, rng, self.archive, self._hazards)
+        self._scanner = Scanner(probe, rng, self.archive)
         self._areas = [_Area(self._space, 1 - _EVERYDAY, self._budget.pace, first)]
         if len(self._space.regions) > 1:
             # The everyday region goes first, since one batch of hangs elsewhere may use up the budget.
@@ -145,7 +142,7 @@ class Search:
         fresh = space.draw(rng, max(round(size * _EXPLORING), size - len(inner) - len(parents) - len(swept)))
         batch = Batch.joined([self._varied(space, parents.batch, _CLIMB), swept, self._varied(space, fresh, _EXPLORE)])
         rows = np.flatnonzero(
-            archive.unasked(batch) & space.admits(batch) & self._hazards.safe(rng, space.points(batch))
+            archive.unasked(batch) & space.admits(batch) & archive.hazards.safe(rng, space.points(batch))
         )
         rows = rng.permutation(rows)  # if time runs out within the batch, no one kind of request is lost whole
 
@@ -155,7 +152,6 @@ class Search:
         children = np.flatnonzero(rows < len(parents))
         area.brackets.offer(rng, parents.take(rows[children]), seen.take(len(inner) + len(leads) + children), room)
         archive.add(seen)
-        self._hazards.add(seen)
         self._budget.charge(max(len(seen), size // 4), since)
         return len(rows)
 

@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 
 from truetail.hunting.search import samples
 from truetail.hunting.search.axes import Axis, Integers
-from truetail.hunting.search.bounds import Bounds
-from truetail.hunting.search.skipping import Skipped
+from truetail.hunting.search.bounds import Bounds, unusual
 from truetail.inputs.selection import Selection
 from truetail.model.batch import Batch, sample_column
 from truetail.model.function import LARGEST, Argument, Floats, Function, Mask, Region
@@ -54,12 +53,12 @@ class Space:
         self._bounds: list[Bounds] = []
         unlimited = Selection(dtype=selection.dtype)
         self._skipped = [
-            Skipped.of(self.axes, self._survey(region, unlimited), self._survey(function.regions[0], unlimited))
+            unusual(self.axes, self._survey(region, unlimited), self._survey(function.regions[0], unlimited))
             for region in unlimited.random_regions(function)
             if region.name in skip
         ]
         if selection.regions:
-            self._bounds = [Bounds.around(self.axes, self._survey(r, self._selection)) for r in self.regions]
+            self._bounds = [Bounds(self.axes, self._survey(r, self._selection)) for r in self.regions]
             low, high = np.min([f.low for f in self._bounds], axis=0), np.max([f.high for f in self._bounds], axis=0)
             whole = np.all([bounds.whole for bounds in self._bounds], axis=0)
             self.axes = [replace(a, low=low[i], high=high[i], whole=whole[i]) for i, a in enumerate(self.axes)]
@@ -106,12 +105,10 @@ class Space:
 
     def admits(self, batch: Batch) -> Mask:
         mask = batch.valid() & self._selection.admits(batch)
+        points = self.points(batch) if self._skipped or self._bounds else np.empty(0)
         for skipped in self._skipped:
-            mask &= ~skipped.holds(self.points(batch))
-        if self._bounds:
-            points = self.points(batch)
-            mask &= np.any([bounds.holds(self.axes, points) for bounds in self._bounds], axis=0)
-        return mask
+            mask &= ~skipped(points)
+        return mask & np.any([b.holds(points).all(axis=1) for b in self._bounds], axis=0) if self._bounds else mask
 
     def between(self, start: Batch, end: Batch, steps: int, keep_whole: bool = False) -> Batch:
         """For each pair, so many requests on the way from one to the other.

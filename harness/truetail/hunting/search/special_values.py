@@ -9,6 +9,7 @@ from truetail.hunting.search.axes import Axis, stepped
 from truetail.model.function import LARGEST, SMALLEST, Floats
 
 _LIMITS = (LARGEST, 2.0**-1022, SMALLEST, 2.0**-52, 2.0**-53, 2.0**53, 2.0**31, 2.0**63, 2.0**128, 2.0**-126, 2.0**24)
+_LEVELS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.001)  # of significance, which code may look up in a table
 _GAMMA_OVERFLOWS = 171.6243769563027
 _THRESHOLDS = np.array(
     [
@@ -49,7 +50,7 @@ def special(rng: Generator, axis: Axis, own: Floats, others: Floats) -> Floats:
         rng.choice(_THRESHOLDS, count),
     ]
     if axis.unit:
-        kinds.append(np.rint(size * 64) / 64)
+        kinds += [np.rint(size * 64) / 64, rng.choice(_LEVELS, count)]
         related = [one / (one + other), (one + 1) / (one + other + 2)]
     else:
         kinds += [np.rint(2 * size) / 2, np.rint(np.exp2(rng.uniform(0, 11, count)))]
