@@ -16,7 +16,7 @@ from truetail.hunting.findings.features import Features
 from truetail.model.function import SMALLEST, Floats, Mask
 from truetail.numerals import format_number
 
-_MOST_BOUNDS, _MOST_CLAUSES = 3, 3
+_MOST_CLAUSES = 3
 # The quantiles of the failures at which a bound may lie.
 _CUTS = np.array([0, 0.005, 0.01, 0.02, 0.04, *np.linspace(0.07, 0.93, 18), 0.96, 0.98, 0.99, 0.995, 1])
 _RECALL = 3  # a failure that is left out weighs as much as so many passes that are let in
@@ -78,18 +78,18 @@ class Conditions:
             name: 1 if name in arguments or name[1:-1] in arguments else _WORTH_DERIVING for name in features
         }
 
-    def parting(self, own: Floats, others: Floats) -> list[Clause]:
+    def parting(self, own: Floats, others: Floats, most_bounds: int) -> list[Clause]:
         clauses: list[Clause] = []
         least = _WORTH_A_CLAUSE * own.sum()
         while len(clauses) < _MOST_CLAUSES and own.sum() > least:
-            inside = holds(clause := self._clause(own, others), self.features)
+            inside = holds(clause := self._clause(own, others, most_bounds), self.features)
             if clauses and own[inside].sum() < max(others[inside].sum(), least):
                 break
             clauses.append(clause)
             own, others = own * ~inside, others * ~inside
         return clauses
 
-    def _clause(self, own: Floats, others: Floats) -> Clause:
+    def _clause(self, own: Floats, others: Floats, most_bounds: int) -> Clause:
         def score(clause: Clause) -> float:
             inside = holds(clause, self.features)
             return float(_score(own[inside].sum(), others[inside].sum(), own.sum()))
@@ -99,7 +99,7 @@ class Conditions:
             return [*clause, self._bound(name, own * inside, others * inside, own.sum())]
 
         clause: Clause = []
-        for _ in range(_MOST_BOUNDS):
+        for _ in range(most_bounds):
             offers = [with_bound(clause, name) for name in self.features]
             best = max(offers, key=lambda offer: score(offer) / self._handicaps[offer[-1].feature])
             if not _much_better(score(best), score(clause)):
@@ -127,7 +127,7 @@ class Conditions:
         row, column = np.unravel_index(np.argmax(scores), scores.shape)
         low, high = float(lows[row, 0]), float(highs[column])
         met = failing[(low <= failing) & (failing <= high)]
-        if len(met) > 2 and met[0] == met[-1]:
+        if len(met) > 1 and met[0] == met[-1]:
             return Bound(name, float(met[0]), float(met[0]))
         high = -_rounded_down(-high, -passing[low <= passing][::-1], met)
         return Bound(name, _rounded_down(low, passing[passing <= high], met), high)

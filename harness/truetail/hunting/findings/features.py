@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from truetail.hunting.search.observations import Observations
 from truetail.hunting.search.space import Space
 from truetail.model.function import Floats, Mask
 
-Features = dict[str, Floats | Mask]
+Features = dict[str, NDArray[Any]]
 """A value for each request, under a name that a condition can show. A mask is named by a claim, as in "df is odd"."""
 
 RESULT = "|truth|"

@@ -15,7 +15,6 @@ from truetail.hunting.search.probe import Probe
 from truetail.model.function import Mask
 from truetail.results.harm import UNUSUAL
 
-
 CORNERS = -1
 """The label of the group at the ends of the number range."""
 _WALKS = (1, 3, 6)  # from a representative in each round, for as long as it follows no other
@@ -34,7 +33,7 @@ class Grouping:
     """
 
     def __init__(self, probe: Probe, diagnosis: Diagnosis, failures: Observations, passes: Observations) -> None:
-        self._probe, self._diagnosis, self._failures = probe, diagnosis, failures
+        self.probe, self.diagnosis, self._failures = probe, diagnosis, failures
         affordable = probe.budget.rows(0.4 * probe.budget.left, calls=4) // (3 * STEPS)  # three walks for each
         self.representatives = Representatives(probe, failures, affordable)
         seen = self._seen = self.representatives.seen
@@ -64,8 +63,8 @@ class Grouping:
 
     def _join_by_cause(self) -> None:
         """Tests the first representative of each group that has no cause yet."""
-        budget, rows = self._probe.budget, np.setdiff1d(self.labels, self.labels[self.causes != UNKNOWN])
-        self.causes[rows] = self._diagnosis.of(self._seen.take(rows), budget.rows(0.15 * budget.left))
+        budget, rows = self.probe.budget, np.setdiff1d(self.labels, self.labels[self.causes != UNKNOWN])
+        self.causes[rows] = self.diagnosis.of(self._seen.take(rows), budget.rows(0.15 * budget.left))
         for cause in set(self.causes.tolist()) - {UNKNOWN}:
             self._join(np.isin(self.labels, self.labels[self.causes == cause]))
 
@@ -88,7 +87,7 @@ class Grouping:
 
         None follows more than one, so two mistakes stay two even where they cross, or run together far out.
         """
-        probe, seen, bare = self._probe, self._seen, self.causes == UNKNOWN
+        probe, seen, bare = self.probe, self._seen, self.causes == UNKNOWN
         distance = distances(*[self.representatives.places(seen)] * 2)
         kind = np.where(self._constant, -1, seen.symptom.clip(max=Symptom.ZERO))  # all wrong numbers are one kind
         untried = (np.tri(len(seen), k=-1, dtype=bool) | ~bare) & bare[:, None] & (kind[:, None] == kind)

@@ -30,14 +30,13 @@ def conclude(probe: Probe, rng: Generator, failures: Observations, passes: Obser
     if not len(failures):
         return []
     probe.budget.ensure(rows=2000, calls=4)
-    diagnosis = Diagnosis(probe, failures, passes)
-    grouping = Grouping(probe, diagnosis, failures, passes)
+    grouping = Grouping(probe, Diagnosis(probe, failures, passes), failures, passes)
     labels = np.unique(grouping.labels).tolist()
     members = stretched(probe, [failures.take(grouping.labels[grouping.representatives.cell] == one) for one in labels])
     tried = Observations.joined([*members, passes])
     owners = np.repeat([*labels, len(grouping.labels)], [*map(len, members), len(passes)])
     conditions = Conditions(features(probe.space, tried), probe.space.axis_names)
-    faults = [_Fault(probe, diagnosis, grouping, label, tried, owners == label, conditions) for label in labels]
+    faults = [_Fault(grouping, label, tried, owners == label, conditions) for label in labels]
     for fault in faults:
         fault.keep_apart([other.clause for other in faults])
     shrunk = shrink(probe, rng, [fault.typical for fault in faults], [fault.owns for fault in faults])
@@ -57,17 +56,8 @@ def conclude(probe: Probe, rng: Generator, failures: Observations, passes: Obser
 class _Fault:
     """One group on its way to a finding. `own` marks its failures among the `tried` requests."""
 
-    def __init__(
-        self,
-        probe: Probe,
-        diagnosis: Diagnosis,
-        grouping: Grouping,
-        label: int,
-        tried: Observations,
-        own: Mask,
-        conditions: Conditions,
-    ) -> None:
-        self._probe, self._diagnosis, self._grouping, self._label = probe, diagnosis, grouping, label
+    def __init__(self, grouping: Grouping, label: int, tried: Observations, own: Mask, conditions: Conditions) -> None:
+        self._probe, self._diagnosis, self._grouping, self._label = grouping.probe, grouping.diagnosis, grouping, label
         self._cause, self._members = grouping.cause(grouping.labels == label), tried.take(own)
         self._least_harm = tried.harm[own & self._in_its_tier(tried)].min(initial=2 * UNUSUAL)
         # Its examples come from the most harmful failures, less those that only just fail, with the commonest symptom.
@@ -79,14 +69,13 @@ class _Fault:
         self.typical = tried.take(typical).spread(_STARTS)
 
         # A much smaller error of another fault counts as a pass. A larger one could hide this fault, so it is left out.
-        others = ~own & (
-            ~tried.failed | (tried.level < np.quantile(tried.level[own], 0.1) - NOISE) | (label == CORNERS)
-        )
+        milder = ~tried.failed | (tried.level < np.quantile(tried.level[own], 0.1) - NOISE)
         # Where the function is constant, most faults cannot show, and a bound to keep that out tells little.
-        against = tried.weight * others * np.where(tried.saturated, _SATURATED, 1)
+        against = np.where(tried.saturated, _SATURATED, 1) * tried.weight * (~own & (milder | (label == CORNERS)))
         # The typical failures weigh at least a quarter, so that the condition holds for the examples.
-        weights = tried.weight * own + typical * max(0, tried.weight[own].sum() / 4 / typical.sum() - 1)
-        clauses = conditions.parting(weights, against)
+        emphasis = max(1.0, tried.weight[own].sum() / 4 / tried.weight[typical].sum())
+        weights = np.where(typical, emphasis, own) * tried.weight
+        clauses = conditions.parting(weights, against, most_bounds=1 if label == CORNERS else 3)
         inside = np.array([holds(clause, conditions.features) for clause in clauses])
         self.clause = clauses[np.argmax(inside[:, typical].sum(axis=1))]
         there = tried.weight * inside.any(axis=0)
@@ -127,17 +116,13 @@ class _Fault:
         first = simple.take(slice(1))
         if first.symptom[0] == Symptom.HANG:  # it counts only if it outlasts the whole timeout
             proof = self._probe.asker.hangs(first.batch, self._probe.budget.seconds_left)
-            return (
-                replace(first, notes=np.array([proof.notes.get(0, "")], dtype=object))
-                if proof
-                else first.take(slice(0))
-            )
+            notes = np.array([proof.notes.get(0, "") if proof else ""], dtype=object)
+            return replace(first, notes=notes).take(slice(1 if proof else 0))
         grouping = self._grouping
         known = grouping.representatives.seen.take((grouping.labels == self._label) & (grouping.causes != UNKNOWN))
         # The first example is never given up for a less harmful one, only to have a cause.
-        proved = Observations.joined(
-            [self._proved(simple.take(slice(_TESTED))), by_simplicity(known.take(self._harmful(known)))]
-        )
+        known = by_simplicity(known.take(self._harmful(known)))
+        proved = Observations.joined([self._proved(simple.take(slice(_TESTED))), known])
         first, self._cause = (proved.take(slice(1)), self._cause) if len(proved) else (first, UNKNOWN)
 
         # The worst example has the first one's symptom. Lost digits may end in any symptom but a crash or a hang.

@@ -43,7 +43,7 @@ def unusual(axes: Sequence[Axis], draws: Floats, everyday: Floats) -> Callable[[
     # A region that reaches beyond the everyday values is taken to go on for ever on that side.
     bounds.low[bounds.low < everyday.min(axis=0)], bounds.high[bounds.high > everyday.max(axis=0)] = -np.inf, np.inf
     if (apart := bounds.holds(everyday).mean(axis=0) < _APART).any():
-        return lambda points: bounds.holds(points)[:, apart].all(axis=1)
+        return lambda points: np.asarray(bounds.holds(points)[:, apart].all(axis=1))
     counted = (np.unique(column, return_counts=True) for column in draws.T)
     listed = [np.setdiff1d(v[n >= _RECURRING * len(draws)], everyday[:, i]) for i, (v, n) in enumerate(counted)]
     return lambda points: np.any([np.isin(points[:, i], values) for i, values in enumerate(listed)], axis=0)
