@@ -83,6 +83,34 @@ def test_one_mistake_in_a_logsumexp_is_one_finding():
     assert finding.cause.startswith("overflow in exp(|a|) or exp(|b|)")
 
 
+@pytest.mark.parametrize(
+    ("function", "code", "cause"),
+    [
+        ("hypot", lambda x, y: np.sqrt(np.float64(x) * x + np.float64(y) * y), "overflow in x² or y², or underflow"),
+        ("l2norm", lambda values: np.sqrt(np.sum(np.square(values))), "overflow in values², or underflow"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_unscaled_squares_are_one_finding_though_they_overflow_and_underflow(function, code, cause):
+    [finding] = [finding for finding in hunted(code, function, 1500).findings if not finding.corner]
+    assert finding.cause.startswith(cause)
+
+
+def test_noise_that_comes_and_goes_is_one_finding():
+    """Rust's formula for atanh cancels next to −1, where some answers are right by luck."""
+
+    def atanh(x):
+        return math.log1p(2 * x / (1 - x)) / 2 if abs(x) < 1 else math.copysign(math.inf, x)
+
+    [finding] = hunted(atanh, "atanh", 4000).findings
+    assert -1 < Request.parse(finding.simplest.request).args[0] < -0.999
+
+
+def test_a_table_s_entry_for_a_usual_level_is_found(findings):
+    [finding] = findings(Fault("", "t.ppf", lambda p, df: (p == 0.975) & (df < 30), off(1e-6)), requests=8000)
+    assert finding.condition.text.startswith("p = 0.975")
+
+
 def test_a_jump_in_the_error_parts_mistakes_that_touch():
     def tail(x):
         if x > 8:  # an asymptotic series that is cut short, and then a cut-off

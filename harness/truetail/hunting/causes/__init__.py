@@ -63,6 +63,10 @@ class Diagnosis:
             return seen.failed
         return self.causes[cause].fits(self._evidence(seen)) & ~seen.dead
 
+    def fitting(self, seen: Observations) -> Mask:
+        """A row for each cause."""
+        return np.array([self.fits(cause, seen) for cause in range(len(self.causes))])
+
     def confirms(self, cause: int, seen: Observations, requests: float = np.inf) -> Mask:
         """For failures that it fits, and only as many as so many requests can test."""
         rows, confirmed = np.flatnonzero(self.fits(cause, seen)), np.zeros(len(seen), dtype=bool)

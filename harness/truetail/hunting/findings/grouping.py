@@ -35,11 +35,11 @@ class Grouping:
     def __init__(self, probe: Probe, diagnosis: Diagnosis, failures: Observations, passes: Observations) -> None:
         self.probe, self.diagnosis, self._failures = probe, diagnosis, failures
         affordable = probe.budget.rows(0.4 * probe.budget.left, calls=4) // (3 * STEPS)  # three walks for each
-        self.representatives = Representatives(probe, failures, affordable)
+        self.representatives = Representatives(probe, diagnosis, failures, affordable)
         seen = self._seen = self.representatives.seen
         self._cell, self._corner = self.representatives.cell, self.representatives.in_a_corner(seen)
         self._constant = off_by_a_constant(probe, seen)
-        self._fits = [diagnosis.fits(cause, seen) for cause in range(len(diagnosis.causes))]
+        self._fits = diagnosis.fitting(seen)
         self._places = self.representatives.folded(failures)
         self._distance = distances(self.representatives.folded(seen), self._places)
         self._tried = Observations.joined([seen, failures, passes])

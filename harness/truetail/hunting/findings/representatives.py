@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from truetail.hunting.causes import Diagnosis
 from truetail.hunting.search.axes import Integers
 from truetail.hunting.search.observations import Observations
 from truetail.hunting.search.probe import Probe
@@ -16,8 +17,8 @@ _REACH = 0.94  # of the largest exponent, beyond which a number lies in a corner
 class Representatives:
     """`seen` has them, from the most harmful down, and `cell` the index of the nearest to each failure."""
 
-    def __init__(self, probe: Probe, failures: Observations, count: int) -> None:
-        self._probe = probe
+    def __init__(self, probe: Probe, diagnosis: Diagnosis, failures: Observations, count: int) -> None:
+        self._probe, self._diagnosis = probe, diagnosis
         some = failures.take(self._spread(failures, min(count, _COUNT)))
         # Where two mistakes cross, their errors add up. Both would follow such a failure if it came first, so among
         # errors of about one size the largest come last.
@@ -32,7 +33,9 @@ class Representatives:
         return far.any(axis=1) & (seen.harm >= UNUSUAL)
 
     def nearest(self, seen: Observations) -> Integers:
-        return distances(self._coordinates(self.seen), self._coordinates(seen)).argmin(axis=0)
+        """A representative that the same causes could explain counts as nearer."""
+        own, new = ([self._coordinates(one), self._diagnosis.fitting(one).T / 2] for one in (self.seen, seen))
+        return distances(np.hstack(own), np.hstack(new)).argmin(axis=0)
 
     def places(self, seen: Observations) -> Floats:
         """Columns for the arguments, the level, and which arguments are whole, since code often branches on that."""
