@@ -10,7 +10,7 @@ from truetail.hunting.causes.roles import gamma_arguments, growing_together, mai
 from truetail.model.batch import Batch
 from truetail.model.catalogue import sibling
 from truetail.model.cause import Cause, Evidence, Trial, predicted
-from truetail.model.dtype import FLOAT32, FLOAT64
+from truetail.model.dtype import FLOAT16, FLOAT32, FLOAT64
 from truetail.model.function import Floats, Function, Mask, Returns
 from truetail.results.harm import representative
 
@@ -214,7 +214,8 @@ def _floats_throughout(e: Evidence) -> Mask:
     rounded = floats & (trial.level < -6) & (trial.level > -9) & (trial.got != e.got)
     # Here the steps of the floats are those of the doubles below 1, on which a complement lies.
     rounded &= (np.abs(trial.got) > 1e-6) | (np.abs(trial.got) < 1e-12)
-    return np.all(floats | ~telling, axis=0) & (rounded.sum(axis=0) >= 5)
+    # An answer such as 1 or 2 is a float whatever its cause.
+    return np.all(floats | ~telling, axis=0) & (rounded.sum(axis=0) >= 5) & (FLOAT16.round(e.got) != e.got)
 
 
 SINGLE_PRECISION = Cause(

@@ -21,7 +21,9 @@ def off_by_a_constant(probe: Probe, seen: Observations) -> Mask:
     """
     free = [axis.low < axis.high for axis in probe.space.axes]
     errors = np.where((seen.symptom == Symptom.DIGITS) & (seen.level < -1), seen.got / seen.truth - 1, np.nan)
-    sizes, shared = np.log(np.abs(seen.points[:, free])).round(2), np.abs(errors[:, None] / errors - 1) < 2e-3
+    shared = np.abs(errors[:, None] / errors - 1) < 2e-3
+    # Any smooth error tends to a constant at 0, so small values count as one.
+    sizes = np.log(np.abs(seen.points[:, free]).clip(min=0.05)).round(2)
     return np.array([all(len(set(values)) >= _MANY for values in sizes[rows].T) for rows in shared])
 
 
