@@ -17,7 +17,8 @@ from truetail.numerics.fast.arithmetic.wide import Wide
 def _moments(batch: Batch) -> Floats:
     """The mean, the standard deviation and the size of each sample, in doubles: [sample, moment, request]."""
     groups = Moments.of(*batch.columns).groups
-    return np.array([(g.mean.rough(), (g.spread * Wide.of(g.count)).sqrt().rough(), g.count) for g in groups])
+    roots = [(group.spread * Wide.of(group.count)).sqrt().rough() for group in groups]  # NaN for the root of 0
+    return np.array([(g.mean.rough(), np.fmax(sd, 0), g.count) for g, sd in zip(groups, roots, strict=True)])
 
 
 def _test(e: Evidence) -> tuple[Floats, Floats, Floats]:
