@@ -11,8 +11,7 @@ import numpy as np
 from truetail.hunting.causes.roles import gamma_arguments, growing_together, numbers
 from truetail.model.built_in import own_causes
 from truetail.model.cause import Cause, Evidence
-from truetail.model.function import Floats, Function, Mask
-from truetail.results.harm import representative
+from truetail.model.function import Floats, Function, Mask, members
 
 
 class Limit(NamedTuple):
@@ -71,13 +70,10 @@ def _square_limits(variates: Sequence[int], summed: bool, e: Evidence) -> list[L
     """x²/df overflows before x² does if df is below 1. A sum of squares underflows once its largest term does."""
     columns, top, least = e.batch.columns, math.sqrt(e.dtype.largest), math.sqrt(e.dtype.smallest_normal)
     roots = [1, *(np.sqrt(columns[j].clip(max=1)) for j in e.batch.function.positions("degrees of freedom"))]
-    limits = [
-        Limit([i], np.abs(representative(columns[i])) / root, 0.99 * top, 1.01 * top)
-        for i in variates
-        for root in roots
-    ]
-    largest = np.abs([representative(columns[i]) for i in variates]).max(axis=0)
-    return [*limits, Limit(variates, largest, least, least * math.sqrt(e.epsilon) / 2)] if summed else limits
+    norms = {i: np.array([math.hypot(*members(value)) for value in columns[i].tolist()]) for i in variates}
+    limits = [Limit([i], norms[i] / root, 0.99 * top, 1.01 * top) for i in variates for root in roots]
+    underflow = Limit(variates, np.max(list(norms.values()), axis=0), least, least * math.sqrt(e.epsilon) / 2)
+    return [*limits, underflow] if summed else limits
 
 
 def _exp_limits(variates: Sequence[int], e: Evidence) -> list[Limit]:

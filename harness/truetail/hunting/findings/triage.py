@@ -68,17 +68,18 @@ class _Fault:
         typical &= tried.symptom == np.argmax(counts)
         self.typical = tried.take(typical).spread(_STARTS)
 
+        weight = tried.weight.astype(float)
         # A much smaller error of another fault counts as a pass. A larger one could hide this fault, so it is left out.
         milder = ~tried.failed | (tried.level < np.quantile(tried.level[own], 0.1) - NOISE)
         # Where the function is constant, most faults cannot show, and a bound to keep that out tells little.
-        against = np.where(tried.saturated, _SATURATED, 1) * tried.weight * (~own & (milder | (label == CORNERS)))
+        against = np.where(tried.saturated, _SATURATED, 1) * weight * (~own & (milder | (label == CORNERS)))
         # The typical failures weigh at least a quarter, so that the condition holds for the examples.
-        emphasis = max(1.0, tried.weight[own].sum() / 4 / tried.weight[typical].sum())
-        weights = np.where(typical, emphasis, own) * tried.weight
+        emphasis = max(1.0, weight[own].sum() / 4 / weight[typical].sum())
+        weights = np.where(typical, emphasis, own) * weight
         clauses = conditions.parting(weights, against, most_bounds=1 if label == CORNERS else 3)
         inside = np.array([holds(clause, conditions.features) for clause in clauses])
         self.clause = clauses[np.argmax(inside[:, typical].sum(axis=1))]
-        there = tried.weight * inside.any(axis=0)
+        there = weight * inside.any(axis=0)
         text = ", or ".join(" and ".join(map(str, clause)) for clause in clauses)
         self._condition = Condition(text, int(there.sum()), float(there[tried.failed].sum() / there.sum()))
         self._sides: list[tuple[Clause, bool]] = []

@@ -56,6 +56,9 @@ class Scanner:
         self._axes, self._windows = np.empty(0, dtype=np.int64), np.empty((0, 2))
         self._visits: Counter[int] = Counter()
         self._size, self._spent = 32.0, 0.0
+        if self._wanted and self._budget.timed:
+            # A region may first have to find the function's thresholds. That must not use up the scans' share of time.
+            self._space.draw(rng, 200)
 
     def leads(self, count: int, size: int) -> Batch:
         """Scan for a round of `size` requests, and give up to `count` leads.
