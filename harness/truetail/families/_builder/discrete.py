@@ -48,7 +48,7 @@ class Discrete(Formulas):
         return self.tail(k, *parameters, upper) if 0 <= k < self.last(*parameters) else mpf((k >= 0) != upper)
 
     def near(self, z: Floats, *parameters: Floats) -> Floats:
-        k = np.nan_to_num(_cornish_fisher(z, *self.moments(*parameters)), nan=LARGEST)
+        k = np.nan_to_num(cornish_fisher(z, *self.moments(*parameters)), nan=LARGEST)
         return np.rint(np.clip(k, 0, self.last(*parameters))) + 0.0
 
     def quantile_route(self, upper: bool) -> Route:
@@ -83,7 +83,7 @@ class Discrete(Formulas):
         return by_differences(quantile, (Argument(0, 1), *self.parameters), arguments)
 
 
-def _cornish_fisher(z: Any, mean: Any, variance: Any, lean: Any) -> Any:
+def cornish_fisher(z: Any, mean: Any, variance: Any, lean: Any) -> Any:
     """The quantile that matches the normal quantile z, corrected for skewness. `lean` is the last of `moments`."""
     return mean + z * variance**0.5 + lean * (z * z - 1) / 6
 
@@ -93,7 +93,7 @@ def _search(formulas: Discrete, q: mpf, parameters: tuple[mpf, ...], upper: bool
     with mp.workprec(bits + _NOISE_BITS):
         mean, variance, lean = formulas.moments(*parameters)
         z = rough_quantile(q) * (-1 if upper else 1)
-        guess = _cornish_fisher(z, mean, variance, lean if z * z * lean**2 < 9 * variance else 0)
+        guess = cornish_fisher(z, mean, variance, lean if z * z * lean**2 < 9 * variance else 0)
         # The first stride is the likely error of the guess: about `lean`, plus what comes from z being only a double.
         stride = abs(lean) + mp.ldexp(mp.sqrt(variance), -min(bits_above_one(variance), 48))
         last = formulas.last(*parameters)

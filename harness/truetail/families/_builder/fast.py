@@ -14,6 +14,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from truetail.families._builder.discrete import cornish_fisher
 from truetail.model.function import Floats, Mask, Returns, Route
 from truetail.numerics.fast.arithmetic.pairs import EPS, Pair, Plain
 from truetail.numerics.fast.arithmetic.wide import Wide
@@ -182,8 +183,7 @@ class FastDiscrete(_FastDistribution):
             return both.side(side[rows] != self.mirrored), both.kernel.over(place.divisor, 4 * EPS)
 
         z = normal_quantile(np.log(target), np.log1p(-target)) * (1.0 - 2 * side)
-        mean, variance, lean = self.moments(*shapes)
-        start = mean - 0.5 + z * np.sqrt(variance) + (z * z - 1) / 6 * lean  # Cornish and Fisher
+        start = cornish_fisher(z, *self.moments(*shapes)) - 0.5
         return least_reaching(tail_and_mass, target, side, start, np.broadcast_to(self.top(*shapes), len(p)))
 
     def _of_quantile(self, p: Floats, *shapes: Floats, upper: bool) -> Floats:

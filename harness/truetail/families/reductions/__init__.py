@@ -5,6 +5,8 @@ from functools import partial
 from math import inf, isinf
 from typing import Any
 
+from flint import arb
+
 from truetail.families._builder.table import Entry, entry, tabulated
 from truetail.families.reductions import fast, reference, regions
 from truetail.families.reductions.reference import Sample
@@ -15,6 +17,7 @@ from truetail.model.regions import of_samples
 
 ORDER = 1500
 
+_Formula = Callable[[Any], Any]
 _ANY = (Argument(-inf, inf, name="values", sample=True, fewest=0),)
 _SOME = (Argument(-inf, inf, name="values", sample=True),)
 
@@ -27,59 +30,36 @@ def _negated(domain: Any, args: Any) -> Any:
     return args, (tuple(-x for x in args[0]),)
 
 
-def _over_count(formula: Callable[[Any], Any]) -> Callable[[Any], Any]:
+def _over_count(formula: _Formula) -> _Formula:
     return lambda values: formula(values) / len(values)
+
+
+def _routes(value: _Formula, sensitivity: _Formula, in_arb: _Formula) -> tuple[Route, Route]:
+    """The reference and the fast route. The reference's sensitivity is quick, and serves both."""
+    return Route(value, sensitivity), Route(in_arb, lambda balls: arb(sensitivity(tuple(map(float, balls)))))
 
 
 def _spreads(prefix: str, lost: int, divisor: str) -> tuple[Entry, Entry]:
     """`lost` is the number of degrees of freedom that the mean takes."""
-    values = (Argument(name="values", sample=True, fewest=1 + lost),)
+    values, name = (Argument(name="values", sample=True, fewest=1 + lost),), f"{prefix}variance"
+    variance = _routes(*(partial(f, lost) for f in (reference.variance, reference.of_variance, fast.variance)))
+    stdev = _routes(*(partial(f, lost) for f in (reference.stdev, reference.of_stdev, fast.stdev)))
     return (
-        entry(
-            f"{prefix}variance",
-            f"Σ(x − mean)² / {divisor}",
-            values,
-            Route(partial(reference.variance, lost), partial(reference.of_variance, lost)),
-            Route(partial(fast.variance, lost), partial(fast.of_variance, lost)),
-            regions=of_samples(values, regions.OF_VARIANCE),
-        ),
-        entry(
-            f"{prefix}stdev",
-            f"the square root of {prefix}variance",
-            values,
-            Route(partial(reference.stdev, lost), partial(reference.of_stdev, lost)),
-            Route(partial(fast.stdev, lost), partial(fast.of_stdev, lost)),
-            regions=of_samples(values),
-        ),
+        entry(name, f"Σ(x − mean)² / {divisor}", values, *variance, regions=of_samples(values, regions.OF_VARIANCE)),
+        entry(f"{prefix}stdev", f"the square root of {name}", values, *stdev, regions=of_samples(values)),
     )
 
 
+_SUM = (reference.total, reference.of_total, fast.total)
 FUNCTIONS = tabulated(
     "reductions",
-    entry(
-        "sum",
-        "Σx",
-        _ANY,
-        Route(reference.total, reference.of_total),
-        Route(fast.total, fast.of_total),
-        special=_infinite_sum,
-        regions=of_samples(_ANY),
-    ),
-    entry(
-        "mean",
-        "Σx / n",
-        _SOME,
-        Route(_over_count(reference.total), _over_count(reference.of_total)),
-        Route(_over_count(fast.total), _over_count(fast.of_total)),
-        special=_infinite_sum,
-        regions=of_samples(_SOME),
-    ),
+    entry("sum", "Σx", _ANY, *_routes(*_SUM), special=_infinite_sum, regions=of_samples(_ANY)),
+    entry("mean", "Σx / n", _SOME, *_routes(*map(_over_count, _SUM)), special=_infinite_sum, regions=of_samples(_SOME)),
     entry(
         "l2norm",
         "√Σx²",
         _ANY,
-        Route(reference.l2norm, reference.l2norm),
-        Route(fast.l2norm, fast.l2norm),
+        *_routes(reference.l2norm, reference.l2norm, fast.l2norm),
         special=lambda values: inf if any(map(isinf, values)) else None,
         regions=of_samples(_ANY),
     ),
