@@ -1,6 +1,6 @@
 """The built-in families. Each folder here but `_builder` is one, and docs/architecture.md says how to add another.
 
-A function has a *reference* in mpmath, and often a *fast route* in double-double over arrays. Each is a `Route`: it
+A function has a *reference* in mpmath, and often a *fast route*, in Arb or in double-double. Each is a `Route`: it
 gives the value and the *sensitivity* Σ|xᵢ ∂f/∂xᵢ|, from which the allowance for conditioning follows. A fast route's
 sensitivity is a natural logarithm, and a helper named `_of_cdf` gives that of `cdf`. A fast route may *decline* a row,
 with an infinite error bound or a NaN sensitivity, and the reference is then asked.
@@ -11,7 +11,7 @@ The references in mpmath, by the formula numbers of NIST's DLMF:
 
 - The incomplete beta function takes x as exact odds, so that 1 − x keeps its digits. It is the continued fraction
   8.17.22, and near the mean the series 8.17.8 or, at large shapes, the density's Taylor series. The incomplete gamma
-  function is alike, with the series 8.7.1.
+  function is its limit as one shape grows.
 - A distribution's tails are one of those two at exact arguments. The logarithm of a tail near 1 comes from the other.
 - A quantile is Newton's or Halley's method on the smaller tail's logarithm. A discrete one is a search among whole
   numbers, in which a tie is settled in fractions.

@@ -1,4 +1,4 @@
-"""The truth by a function's fast route: double-double over NumPy arrays, with an error bound for each value."""
+"""The truth by a function's fast route, in Arb or in double-double, with an error bound for each value."""
 
 from collections.abc import Callable, Iterator
 from typing import Any

@@ -50,7 +50,7 @@ def _spreads(prefix: str, lost: int, divisor: str) -> tuple[Entry, Entry]:
     )
 
 
-_SUM = (reference.total, reference.of_total, fast.total)
+_SUM: tuple[_Formula, ...] = (reference.total, reference.of_total, fast.total)
 FUNCTIONS = tabulated(
     "reductions",
     entry("sum", "Σx", _ANY, *_routes(*_SUM), special=_infinite_sum, regions=of_samples(_ANY)),

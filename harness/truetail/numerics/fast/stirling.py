@@ -66,7 +66,7 @@ def half_ratio(a: Pair) -> Exponential:
 
 
 def log_rising(z: Pair, step: Pair) -> tuple[Pair, Pair, Floats]:
-    """log Γ(z + step) − log Γ(z) = step · log(base) + rest, for −z/2 ≤ step ≤ min(z, 1).
+    """log Γ(z + step) − log Γ(z) = step · log(base) + rest, for 0 ≤ step ≤ min(z, 1).
 
     Returns base, rest and the absolute error of rest, which is in proportion to the step.
     """

@@ -1,4 +1,4 @@
-"""The regularized incomplete beta function I_x(a, b) and its inverse, on which nearly all the fast routes rest.
+"""The regularized incomplete beta function I_x(a, b) and its inverse, on which all the double-double routes rest.
 
 With y = 1 − x, each tail is the kernel x^a y^b / B(a, b) (kernels.py) times a ratio. tails.py picks one of three
 methods for that ratio: a power series for a small shape (series.py), Gauss–Legendre quadrature near the mean of two
