@@ -11,12 +11,11 @@ from scipy import special
 
 import support
 import truetail
-from truetail.exhaustive.inputs import Inputs
+from truetail.exhaustive.inputs import Inputs, as_array
 from truetail.exhaustive.screens import Formula
 from truetail.inputs.selection import Selection
 from truetail.model.catalogue import catalogue
 from truetail.model.dtype import FLOAT32
-from truetail.model.ranks import as_array, rank_of
 from truetail.truth import service
 
 PLANTED = float.fromhex("0x1.03456ap-1")
@@ -179,7 +178,7 @@ def test_what_cannot_be_done_is_refused(cli, tmp_path, words, message):
 def test_a_formula_in_doubles_keeps_within_its_margin(function):
     inputs, rng, tested = Inputs.of(function, Selection(dtype=FLOAT32)), np.random.default_rng(support.SEED), 0
     for power in (1, 3, 5, 6, 12, 20, 22, 23, 24, 70, 126):
-        for start in (rank_of(sign * 2.0**power * rng.uniform(1.1, 1.9), FLOAT32) for sign in (-1, 1)):
+        for start in (FLOAT32.rank_of(sign * 2.0**power * rng.uniform(1.1, 1.9)) for sign in (-1, 1)):
             with np.errstate(all="ignore"):
                 if (formula := Formula(inputs)).terms(block := range(start, start + 16)) is not None:
                     values, margins, _ = formula(block)

@@ -91,6 +91,16 @@ def test_equal_values_may_have_the_variance_of_their_rounding(answer, passed):
     assert truetail.grade("variance 3 0.1 0.1 0.1", answer).passed is passed
 
 
+@pytest.mark.parametrize(("answer", "passed"), [(3.9, True), (8.0, False)])
+def test_a_list_of_whole_numbers_is_exact(answer, passed):
+    """Rounding x can put its sine anywhere in [-1, 1], so the value lies in [2, 4]."""
+    shifted = truetail.function(name="shifted", k=Argument(0, 50, sample=True, whole=True))(
+        lambda k, x: sum(k) + mp.sin(x)
+    )
+    with using([shifted]):
+        assert truetail.grade("shifted 2 1 2 1e20", answer).passed is passed
+
+
 def test_a_formula_gets_a_new_list_of_mpmath_numbers_in_its_range():
     @truetail.function(values=Argument(0, 50, sample=True, whole=True), power=Argument(0, 3, whole=True))
     def top(values, power):

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from truetail.exhaustive.inputs import Inputs, chopped
+from truetail.exhaustive.inputs import Inputs, as_array, chopped
 from truetail.model.batch import Batch
-from truetail.model.ranks import as_array
 from truetail.subjects.callables.sweeping import Sweep
 from truetail.subjects.model import Answers, Session, Settings, Status, Subject
 from truetail.subjects.retry_policy import NOT_ASKED

@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from truetail.inputs.drawing import limits
 from truetail.inputs.selection import Selection
 from truetail.model.batch import Batch
 from truetail.model.dtype import Dtype
 from truetail.model.function import Function
-from truetail.model.ranks import every_rank, numbers_at, rank_of
 
 _FEW = 2**16
 """So many inputs are all graded by the truth. That includes every dtype of 16 bits."""
@@ -41,9 +40,10 @@ class Inputs:
         if fixed.count(None) > 1 or any(argument.kind == "sample" for argument in arguments):
             return None
         free = fixed.index(None) if None in fixed else 0
-        fixed[free], ranks = None, every_rank(dtype)
+        fixed[free], ends = None, np.iinfo(dtype.rank_type)
+        ranks = range(ends.min, ends.max + 1)
         if span := limits(replace(arguments[free], low=-math.inf, high=math.inf), selection.where, dtype=dtype):
-            ranks = range(rank_of(span.low or -0.0, dtype), rank_of(span.high or 0.0, dtype) + 1)
+            ranks = range(dtype.rank_of(span.low or -0.0), dtype.rank_of(span.high or 0.0) + 1)  # with both zeros
         return cls(function, dtype, tuple(fixed), ranks, selection.whole(arguments[free]))
 
     @property
@@ -64,12 +64,12 @@ class Inputs:
         return self.size > _FEW and self.dtype.bits <= _MOST_SCREENED_BITS
 
     def batch(self, ranks: ArrayLike) -> Batch:
-        free = numbers_at(ranks, self.dtype)
+        free = self.dtype.numbers_at(ranks)
         return Batch(self.function, tuple(free if value is None else np.full(len(free), value) for value in self.fixed))
 
     def _binades(self) -> Iterator[range]:
         width = 2 ** (self.dtype.bits - 1)
-        for start in range(0, every_rank(self.dtype).stop, width):
+        for start in range(0, np.iinfo(self.dtype.rank_type).max, width):
             ranks, power = range(start, start + width), start // width + self.dtype.least_exponent - 2
             if self.whole and 0 <= power < self.dtype.greatest_exponent:
                 ranks = ranks[:: max(1, width >> power)]
@@ -77,6 +77,10 @@ class Inputs:
                 ranks = ranks[: start == 0]
             if ranks:
                 yield from (ranks, range(~ranks[-1], ~ranks[0] + 1, ranks.step))
+
+
+def as_array(ranks: range) -> NDArray[np.int64]:
+    return ranks.start + ranks.step * np.arange(len(ranks))  # the stop of a range of doubles may not fit 64 bits
 
 
 def chopped(ranks: range, size: int) -> Iterator[range]:

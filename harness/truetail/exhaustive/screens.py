@@ -16,7 +16,6 @@ from numpy.polynomial import chebyshev
 from truetail.exhaustive.inputs import Inputs
 from truetail.grading import measure
 from truetail.model.function import Floats
-from truetail.model.ranks import numbers_at
 from truetail.truth import service
 from truetail.truth.columns import Truths
 
@@ -60,7 +59,7 @@ class Formula:
     ulp = None
 
     def terms(self, block: range) -> tuple[Floats, ...] | None:
-        screen, (first, last) = self.inputs.function.screen, numbers_at([block[0], block[-1]], self.inputs.dtype)
+        screen, (first, last) = self.inputs.function.screen, self.inputs.dtype.numbers_at([block[0], block[-1]])
         if screen is None or not math.isfinite(first + last):
             return None
         return screen(first, (last - first) / max(1, len(block) - 1), len(block))

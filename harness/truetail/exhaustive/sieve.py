@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from truetail.exhaustive.inputs import Inputs, chopped
+from truetail.exhaustive.inputs import Inputs, as_array, chopped
 from truetail.exhaustive.screens import NEGLIGIBLE, Constant, Formula, Polynomial, Screen
 from truetail.grading.grades import Grader, Grades
 from truetail.model.dtype import Dtype
 from truetail.model.function import Floats
-from truetail.model.ranks import as_array
 from truetail.results.maximum import FAILED, PASSED, Maximum
 from truetail.subjects.model import Answers, Status
 

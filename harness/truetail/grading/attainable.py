@@ -24,9 +24,10 @@ from numpy.typing import NDArray
 
 from truetail.grading import measure
 from truetail.grading.standard import Standard
-from truetail.model.batch import Batch, sample_column
+from truetail.model.batch import Batch
 from truetail.model.dtype import Dtype
-from truetail.model.function import LARGEST, SMALLEST, Argument, Floats, Function, Mask, Returns
+from truetail.model.flat import Flat
+from truetail.model.function import LARGEST, SMALLEST, Argument, Floats, Function, Mask, Returns, Value
 from truetail.model.request import Request
 from truetail.truth.columns import FAR, Truths
 
@@ -78,9 +79,11 @@ def beside(batch: Batch, dtype: Dtype) -> Batch:
     """Each input moved to the next number of the dtype. A sample's values go down and up in turn, which spreads it."""
 
     def move(argument: Argument, values: Floats) -> Floats:
+        if argument.kind == "count" or argument.whole:
+            return values
         moved = dtype.beyond(values, _in_turn(len(values)) if argument.sample else 1)
         free = (argument.low < values) & (values < min(argument.high, dtype.largest)) & (values != 0)
-        return np.where(free & (argument.kind != "count"), np.clip(moved, argument.low, argument.high), values)
+        return np.where(free, np.clip(moved, argument.low, argument.high), values)
 
     return batch.mapped(partial(move, argument) for argument in batch.function.arguments)
 
@@ -114,7 +117,7 @@ def reached(
     hi, lo = _scaled(truths, scale)
     gap = (np.ldexp(got, -scale) - hi) - lo
     signs, goals = np.sign(gap), np.abs(gap) - np.ldexp(slack, -scale)
-    boxes = [_Box(batch.take(slice(row, row + 1)), dtype) for row in range(len(batch))]
+    boxes = [_Box(batch.function, args, dtype) for args in batch.rows()]
     found, unknown = np.array([box.size > _MOST_INPUTS for box in boxes]), np.zeros(len(batch), dtype=bool)
 
     def try_doubles(moves: dict[int, Floats]) -> dict[int, Floats]:
@@ -143,7 +146,7 @@ def reached(
         step = Fraction(2) ** math.floor(np.clip(2 + excess[row], *_FIRST_STEPS))
         # Not from a corner, where the climb could end at once on a slope that leads out of reach.
         start = int(lengths[1 + np.argmax(heights[1:-1])]) * diagonals[row]
-        height = boxes[row].heights(int(signs[row]), source)
+        height = partial(boxes[row].height, int(signs[row]), source)
         try:
             directions = [diagonals[row], *axes[row].astype(int)] if boxes[row].size > 1 else [diagonals[row]]
             found[row] = _climbs(height, mpf(signs[row] * got[row] - slack[row]), start, directions, step)
@@ -200,9 +203,7 @@ def _factor(ratio: mpf) -> Fraction:
     return Fraction(2) ** int(mp.log(max(1 / _MOST_CHANGE, min(_MOST_CHANGE, ratio)), 2))
 
 
-def _exact(dyadic: Fraction | float) -> mpf:
-    if isinstance(dyadic, float):
-        return dyadic
+def _exact(dyadic: Fraction) -> mpf:
     return mp.ldexp(mp.convert(dyadic.numerator), 1 - dyadic.denominator.bit_length())
 
 
@@ -218,12 +219,9 @@ class _Box:
     `size` counts those that can move. Counts, zeros and ends of a range add nothing to the allowance, and stay put.
     """
 
-    def __init__(self, request: Batch, dtype: Dtype) -> None:
-        self._function = request.function
-        values = [np.atleast_1d(np.array(column[0], dtype=float)) for column in request.columns]
-        arguments = [a for a, members in zip(self._function.arguments, values, strict=True) for _ in members]
-        self._splits = np.cumsum([len(members) for members in values])[:-1]
-        self._centre = centre = np.concatenate(values)
+    def __init__(self, function: Function, args: tuple[Value, ...], dtype: Dtype) -> None:
+        self._function, self._flat = function, Flat(function.arguments, args, float)
+        centre, arguments = np.array(self._flat.numbers), self._flat.arguments
         self._low, self._high = np.clip([(a.low, a.high) for a in arguments], -LARGEST, LARGEST).T
         real = np.array([argument.kind != "count" for argument in arguments])
         # The largest double is only where the doubles end, so an argument there can still move inwards.
@@ -234,23 +232,17 @@ class _Box:
 
     def moved(self, moves: Floats) -> Batch:
         """A request for each row of moves, rounded to doubles."""
-        points, free = np.tile(self._centre, (len(moves), 1)), self._free
+        points, free = np.tile(self._flat.numbers, (len(moves), 1)), self._free
         with np.errstate(over="ignore"):
             points[:, free] = np.clip(points[:, free] + moves * self._unit, self._low[free], self._high[free])
-        parts = zip(self._function.arguments, np.hsplit(points, self._splits), strict=True)
-        return Batch(self._function, tuple(sample_column(p) if a.kind == "sample" else p[:, 0] for a, p in parts))
+        return Batch.of(self._function, [self._flat.nested(point) for point in points.tolist()])
 
-    def heights(self, sign: int, source: TruthSource) -> Callable[[Move], mpf]:
-        """The height of a move, at inputs that are not rounded."""
-
-        def height(move: Move) -> mpf:
-            point, bits = self._centre.tolist(), max(Fraction(each).denominator.bit_length() for each in move.tolist())
-            for i, unit, each in zip(np.flatnonzero(self._free), self._unit.tolist(), move.tolist(), strict=True):
-                point[i] = min(max(Fraction(point[i]) + each * Fraction(unit), self._low.item(i)), self._high.item(i))
-            parts = zip(self._function.arguments, np.split(np.array(point, dtype=object), self._splits), strict=True)
-            args = tuple(tuple(part) if argument.kind == "sample" else _exact(part[0]) for argument, part in parts)
-            if (truth := source.precise_truth(Request(self._function.name, args), 40 + bits // 3)) is None:
-                raise _NoHeight
-            return mp.fmul(sign, truth, exact=True)
-
-        return height
+    def height(self, sign: int, source: TruthSource, move: Move) -> mpf:
+        """At inputs that are not rounded. The finer the move, the more digits its truth needs."""
+        point, bits = list(self._flat.numbers), max(Fraction(each).denominator.bit_length() for each in move.tolist())
+        for i, unit, each in zip(np.flatnonzero(self._free), self._unit.tolist(), move.tolist(), strict=True):
+            point[i] = min(max(Fraction(point[i]) + each * Fraction(unit), self._low.item(i)), self._high.item(i))
+        args = tuple(_exact(value) if isinstance(value, Fraction) else value for value in self._flat.nested(point))
+        if (truth := source.precise_truth(Request(self._function.name, args), 40 + bits // 3)) is None:
+            raise _NoHeight
+        return mp.fmul(sign, truth, exact=True)

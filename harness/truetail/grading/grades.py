@@ -24,6 +24,8 @@ from truetail.truth.columns import Truths
 _PLAINLY_OFF = 1e-12
 """Conventions are looked up one request at a time, so not for answers that are this close to a finite truth."""
 
+Indices = NDArray[np.intp]
+
 UNDECLARED = "the request is outside the function's declared range, so any answer is accepted"
 OTHER_ZERO = "the zero has the wrong sign"
 FLUSHED = "zero stands for a subnormal input or result"
@@ -131,7 +133,7 @@ class Grader:
         self._known = np.zeros(len(batch), dtype=bool)
         self._beside: dict[int, float] = {}
 
-    def sensitivities(self, rows: NDArray[np.intp]) -> Floats:
+    def sensitivities(self, rows: Indices) -> Floats:
         """log2 of Σ|xᵢ ∂f/∂xᵢ|, or NaN where it cannot be had."""
         if len(missing := rows[~self._known[rows]]):
             self._sensitivities[missing] = service.sensitivities(self.batch.take(missing))
@@ -148,7 +150,7 @@ class Grader:
     def precise_truth(self, request: Request, digits: int) -> mpf | None:
         return service.precise(request, digits)
 
-    def cut_short(self, rows: NDArray[np.intp]) -> Mask:
+    def cut_short(self, rows: Indices) -> Mask:
         """Of misses that could not be shown to be excused: those that are left ungraded, as time was short."""
         return np.zeros(len(rows), dtype=bool)
 
@@ -156,12 +158,14 @@ class Grader:
         """`own` is the standard with this subject's own bar."""
         standard = own or self.standard
         grades = self._as_given(answers, subject, region, standard)
-        # Without the flag, flushing is tried only so that a failure can name it.
-        doubtful = (grades.failed | (standard.flush_subnormals & (grades.ulps > 0.5))) & (grades.status <= Status.ERROR)
-        for rows, other in self._if_flushed(answers, doubtful, standard) if doubtful.any() else ():
+        # With --flush-subnormals, any answer but a correctly rounded one may get a better grade. Without the flag,
+        # flushing is tried only so that a failure can name it.
+        among = (grades.failed | (standard.flush_subnormals & (grades.ulps > 0.5))) & (grades.status <= Status.ERROR)
+        for rows, other in self._if_flushed(answers, among, standard) if among.any() else ():
             if not standard.flush_subnormals:
                 grades.reasons[rows[other.passed]] = WOULD_FLUSH
                 continue
+            # A pass is better than a failure, and otherwise the smaller error is.
             failed = grades.failed[rows]
             better = np.where(failed == other.failed, other.ulps < grades.ulps[rows], failed)
             for column in ("status", "ulps", "digits", "failed", "excused"):
@@ -169,11 +173,11 @@ class Grader:
             grades.reasons[rows[better]] = FLUSHED
         return grades
 
-    def _if_flushed(
-        self, answers: Answers, among: Mask, standard: Standard
-    ) -> Iterator[tuple[NDArray[np.intp], Grades]]:
-        """Rows, with their grades if a zero answer is the best subnormal, or if one argument's subnormals are zeros."""
+    def _if_flushed(self, answers: Answers, among: Mask, standard: Standard) -> Iterator[tuple[Indices, Grades]]:
+        """For each way in which the subject may have flushed: the rows that it can explain, and their grades if so."""
         dtype, function = standard.dtype, self.batch.function
+
+        # The result: a zero is graded as the subnormal number that is closest to the truth.
         wrong_sign = measure.other_zero(answers.values, self.truths, dtype) & function.exact
         # An allowance may lead from a normal truth to a subnormal, but a mere hint is not worth that search.
         near = standard.flush_subnormals | (self.truths.exponent < dtype.least_exponent)
@@ -182,15 +186,18 @@ class Grader:
             status = np.where(zero, Status.ANSWERED, Status.UNSUPPORTED).astype(np.uint8)
             restored = Answers(np.clip(self.truths.nearest(), -most, most), status)
             yield rows, self._as_given(restored, "", "", standard).take(rows)
+
+        # An input: the answer is held against the truth at zero, for one argument at a time.
         for name, column in zip(function.argument_names, self.batch.take(among).columns, strict=True):
             tiny = [dtype.subnormal(s).any() for s in column] if column.dtype == object else dtype.subnormal(column)
             if len(rows := np.flatnonzero(among)[tiny]):
                 converts = (dtype.flushed if other == name else np.asarray for other in function.argument_names)
                 grader = self.for_batch(self.batch.take(rows).mapped(converts))
-                # It goes on to the result and the other arguments.
+                # With the flag set, that grader goes on to flush the result and the other arguments.
                 yield rows, grader.grade(answers.take(rows), own=replace(standard, flush_subnormals=True))
 
     def _as_given(self, answers: Answers, subject: str, region: str, standard: Standard) -> Grades:
+        """The grades with no regard to flushing."""
         truths = self.truths
         # A float that was printed with nine digits is read as a nearby double; this finds the float again.
         got = standard.dtype.round(answers.values)
@@ -208,6 +215,7 @@ class Grader:
         digits = measure.digits_of(errors.relative)
 
         short = digits < standard.digits if standard.ulps is None else errors.ulps > standard.ulps
+        # Close to the bar, the truth's own error could decide. There exact arithmetic does, and the figures follow it.
         close = ties.near_the_bar(errors, truths, standard, self.truth_digits)
         close &= np.isfinite(got) & np.isfinite(truths.hi) & (status == Status.ANSWERED)
         close[close] = ~reasons[close].astype(bool)  # not one that was held against a convention
@@ -225,6 +233,7 @@ class Grader:
         reasons[missed] = discrete.INEXACT
         short = (short | missed) & (status < Status.UNSUPPORTED)
 
+        # A miss is excused if rounding the inputs could have caused it.
         excused = np.zeros(len(got), dtype=bool)
         lenient = not (standard.strict or self.batch.function.exact)
         if len(rows := np.flatnonzero(short & ~np.isnan(got) & np.isfinite(truths.hi) & lenient)):
@@ -238,9 +247,7 @@ class Grader:
             subject, region, self.batch, truths, answers, status, errors.ulps, digits, failed, excused, reasons
         )
 
-    def _excused(
-        self, rows: NDArray[np.intp], got: Floats, standard: Standard, reasons: NDArray[Any]
-    ) -> tuple[Mask, Mask]:
+    def _excused(self, rows: Indices, got: Floats, standard: Standard, reasons: NDArray[Any]) -> tuple[Mask, Mask]:
         """Of answers that miss the bar: those that rounding the inputs explains, and those where that is not known."""
         batch, truths = self.batch.take(rows), self.truths.take(rows)
         if batch.function.discrete_quantile:
@@ -263,7 +270,7 @@ class Grader:
         reasons[rows[within & ~excused]] = _ALLOWANCE_TOO_WIDE
         return excused, unknown & ~excused
 
-    def _slopes_beside(self, rows: NDArray[np.intp]) -> Floats:
+    def _slopes_beside(self, rows: Indices) -> Floats:
         """The sensitivities at the next numbers, or NaN. Every miss needs one, so a built-in function spares mpmath."""
         if missing := [row for row in rows.tolist() if row not in self._beside]:
             batch = attainable.beside(self.batch.take(np.array(missing)), self.standard.dtype)

@@ -3,7 +3,7 @@
 A truth may lie far outside the range of doubles, so all is computed over 2^scale, where the scale is its exponent.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +16,7 @@ from truetail.truth.columns import FAR, Truths
 _RESOLUTION = 1e-26  # the truth's relative error, below which its low part cannot tell the side of a power of two
 
 
-@dataclass(frozen=True)
-class Errors:
+class Errors(NamedTuple):
     relative: Floats
     ulps: Floats
 

@@ -1,7 +1,7 @@
 """What is graded: functions, their arguments, regions and laws, and requests to them.
 
 From the bottom up: a `Function` is a declaration, the catalogue finds one by name, a `Request` applies one to numbers,
-and a `Batch` holds many requests. Laws and causes are written in those terms, and a `BuiltInFunction` carries them.
+and a `Batch` holds many requests. Laws and causes are written in those terms, and a built-in function carries its own.
 """
 
 FAMILY_PACKAGES: list[str] = []

@@ -4,6 +4,7 @@ These are the built-in ones, those of packages with a `truetail.families` entry 
 of one command or call.
 """
 
+import copyreg
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -79,6 +80,10 @@ def find(name: str) -> Function:
     return catalogue()[name]
 
 
+# Regions hold closures, which cannot be pickled, so a built-in function travels to another process by name.
+copyreg.pickle(Function, lambda function: (find, (function.name,)))
+
+
 def find_recorded(name: str, built_in: bool = True) -> Function:
     """The function that a stored file names. Unless the file says that it is `built_in`, a later name is the user's."""
     if name not in catalogue() or (catalogue()[name].added_later and not built_in):
@@ -92,10 +97,8 @@ def find_recorded(name: str, built_in: bool = True) -> Function:
 
 def sibling(function: Function, returns: Returns) -> Function | None:
     """Another function of the same distribution, such as the quantile of a tail."""
-    kin = (
-        other for other in catalogue().values() if other.distribution and other.distribution == function.distribution
-    )
-    return next((other for other in kin if other.returns is returns), None)
+    kin = (other for other in catalogue().values() if other.distribution == function.distribution)
+    return next((other for other in kin if other.distribution and other.returns is returns), None)
 
 
 def by_family(names: Iterable[str]) -> dict[str, list[str]]:

@@ -1,4 +1,8 @@
-"""Binary number formats. Whatever the dtype, its numbers are held as doubles, which can represent all of them."""
+"""Binary number formats. Whatever the dtype, its numbers are held as doubles, which can represent all of them.
+
+A number's *rank* is its place in the dtype's order. Ranks count from 0 at +0 upwards, and from −1 at −0 downwards.
+Every bit pattern has one: those of the NaNs lie beyond the infinities.
+"""
 
 import ctypes
 import math
@@ -84,6 +88,26 @@ class Dtype:
         with np.errstate(all="ignore"):
             following = np.nextafter(near.astype(self.numpy_type), end.astype(self.numpy_type))
         return np.where(np.where(end > 0, np.greater(near, values), np.less(near, values)), near, following)
+
+    @property
+    def rank_type(self) -> np.dtype[Any]:
+        """The signed integer of the same width. Its range is that of the ranks."""
+        return np.dtype(f"i{np.dtype(self.numpy_type).itemsize}")
+
+    def rank_of(self, number: float) -> int:
+        return as_bits(np.array([number]).astype(self.numpy_type).view(self.rank_type)).item()
+
+    def numbers_at(self, ranks: ArrayLike) -> NDArray[np.float64]:
+        with np.errstate(invalid="ignore"):  # a signalling NaN
+            return as_bits(np.array(ranks, dtype=self.rank_type, ndmin=1)).view(self.numpy_type).astype(float)
+
+
+def as_bits(ranks: NDArray[Any]) -> NDArray[Any]:
+    """The bit patterns that have these ranks, as signed integers. It is its own inverse.
+
+    Bit patterns are in order already, but for those of negative numbers, which have all bits after the sign flipped.
+    """
+    return ranks ^ ((ranks >> (8 * ranks.itemsize - 1)) & np.iinfo(ranks.dtype).max)
 
 
 FLOAT64 = Dtype("float64", ctypes.c_double, "double", bits=53, least_exponent=-1021, default_digits=12)

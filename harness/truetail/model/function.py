@@ -150,10 +150,6 @@ class Distribution:
     """The values of its one parameter at which a subject's sampler is tested; empty if samplers draw from another."""
 
 
-def no_special(*args: Any) -> float | None:
-    return None
-
-
 def no_conventions(*args: Any) -> tuple[float, ...]:
     return ()
 
@@ -179,7 +175,7 @@ class Function:
     """
     finite_conventions: bool = False
     """Whether `conventions` also speaks of requests whose truth is finite."""
-    special: Callable[..., float | None] = no_special
+    special: Callable[..., float | None] = lambda *args: None
     """From a request's arguments as doubles: the exact value at a pole, a limit or the like, and elsewhere None.
 
     It is NaN where the value is not real. Such a value earns no allowance.
@@ -196,6 +192,12 @@ class Function:
     It takes the first, the step and the number of evenly spaced floats in one binade. It gives terms whose sum is the
     value, each good to 14 digits. It only picks the inputs of an exhaustive check whose truth is worth having.
     """
+    laws: tuple[Any, ...] = ()
+    """Its own `Law`s. Each takes the place of any law of the same name that follows from the roles of the arguments."""
+    causes: tuple[Any, ...] = ()
+    """Its own `Cause`s, which a hunt tests before those that follow from the roles of the arguments."""
+    variants: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    """What people compute in its place, in words and as a formula of a request's numbers."""
     built_in: bool = True
     """False for a user's formula. That bounds its own error and time, and none of its truths is shipped or cached."""
     added_later: bool = False

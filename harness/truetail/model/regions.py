@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -28,10 +27,10 @@ def regions_of(arguments: Sequence[Argument], value: Callable[..., mpf | None] |
         in_turn("ends", "an argument at or near an end of its range", arguments, ends),
         in_turn("whole", "an argument at a whole number", arguments, _whole),
         in_turn("halves", "an argument at or next to a whole number plus 1/2", arguments, _halves),
-        _scaled_to_thresholds(arguments, value) if value else None,
+        near_thresholds(arguments, value) if value else None,
         invalid(arguments),
     )
-    return tuple({region.name: region for region in found if region}.values())
+    return tuple({region.name: region for region in found if region}.values())  # `of_samples` has `invalid` too
 
 
 def of_samples(arguments: Sequence[Argument], kinds: samples.Kinds = samples.KINDS) -> tuple[Region, ...]:
@@ -40,17 +39,12 @@ def of_samples(arguments: Sequence[Argument], kinds: samples.Kinds = samples.KIN
     def region(name: str, summary: str, own: Callable[[Argument], Draw], shipped: int) -> Region:
         return Region(name, summary, {a.name: own(a) if a.sample else everyday(a) for a in arguments}, shipped)
 
-    def of_kind(name: str, summary: str, values: samples.Values) -> Region:
+    found = [region(EVERYDAY, "everyday values", everyday, 32)]
+    for name, (summary, values) in kinds.items():
         long = name == samples.LONG
-        return region(name, summary, lambda a: samples.drawn_by(values, a, long), 2 if long else 16)
-
-    found = (
-        region(EVERYDAY, "everyday values", everyday, 32),
-        *(of_kind(name, *kind) for name, kind in kinds.items()),
-        region("edges", d.EDGES, samples.edges, len(samples.EDGES)),
-        invalid(arguments),
-    )
-    return tuple(region for region in found if region)
+        found.append(region(name, summary, partial(samples.drawn_by, values, long=long), 2 if long else 16))
+    found.append(region("edges", d.EDGES, samples.edges, len(samples.EDGES)))
+    return tuple(filter(None, [*found, invalid(arguments)]))
 
 
 def trial_points(arguments: Sequence[Argument]) -> Iterator[tuple[Value, ...]]:
@@ -145,53 +139,42 @@ def _halves(argument: Argument) -> Draw | None:
 
 
 def near_thresholds(arguments: Sequence[Argument], value: Callable[..., mpf | None], shipped: int = 128) -> Region:
-    """One argument lies near a threshold of the reference, or on the way there, and the others are everyday."""
+    """One argument lies near a threshold of the reference, or on the way there, and the others are everyday.
+
+    Here one number stands for each sample, as `samples.scaled_to` says.
+    """
+    numbers = list(map(samples.member_of, arguments))
+
+    def value_along(others: list[float], i: int, x: float) -> mpf | None:
+        point = (*others[:i], round(x) if numbers[i].whole else x, *others[i + 1 :])
+        return value(*map(samples.scaled_to, arguments, point))
 
     @cache  # the reference is first called when the region is drawn from
     def found(*levels: float) -> np.ndarray:
         """A row for each threshold: its request, and the position of the argument that has moved."""
         rng, rows = np.random.default_rng(0), []
-        for _ in range(1 if len(arguments) == 1 else 2):
-            others = [everyday(argument)(rng, 1, {}).item() for argument in arguments]
-            for i, argument in enumerate(arguments):
-
-                def curve(x: float, i: int = i, others: list[float] = others) -> mpf | None:
-                    return value(*others[:i], round(x) if arguments[i].whole else x, *others[i + 1 :])
-
-                places = thresholds(curve, argument, usual_range(argument), levels)
+        for _ in range(1 if len(numbers) == 1 else 2):
+            others = [everyday(number)(rng, 1, {}).item() for number in numbers]
+            for i, number in enumerate(numbers):
+                places = thresholds(partial(value_along, others, i), number, usual_range(number), levels)
                 # With no threshold, the stretch beyond the everyday range is asked.
                 rows += [[*others[:i], x, *others[i + 1 :], i] for x in places or (-1e3, 1e3)]
         return np.array(rows)
 
-    def draw_of(i: int) -> Draw:
-        def draw(rng: np.random.Generator, n: int, drawn: d.Drawn) -> Column:
-            rows = found(*drawn[d.LIMITS].tolist())
-            rows = rows[(drawn[" threshold"] * len(rows)).astype(int)]
-            close = d.either_sign(d.mixture(d.log_uniform(1e-16, 1e-3), d.log_uniform(1e-4, 3e-2)))
-            share = d.mixture(close, close, d.uniform(-1, 0))(rng, n, drawn)
-            with np.errstate(over="ignore"):
-                return np.where(rows[:, -1] == i, rows[:, i] * (1 + share), rows[:, i])
+    def draw(i: int, rng: np.random.Generator, n: int, drawn: d.Drawn) -> Column:
+        rows = found(*drawn[d.LIMITS].tolist())
+        rows = rows[(drawn[" threshold"] * len(rows)).astype(int)]
+        close = d.either_sign(d.mixture(d.log_uniform(1e-16, 1e-3), d.log_uniform(1e-4, 3e-2)))
+        share = d.mixture(close, close, d.uniform(-1, 0))(rng, n, drawn)
+        with np.errstate(over="ignore"):
+            moved = np.where(rows[:, -1] == i, rows[:, i] * (1 + share), rows[:, i])
+        column = kept_in(numbers[i], lambda *_: moved)(rng, n, drawn)
+        meant = map(partial(samples.scaled_to, arguments[i]), column)
+        return np.fromiter(meant, dtype=object) if arguments[i].sample else column
 
-        return kept_in(arguments[i], draw)
-
-    draws = {" threshold": d.uniform(0, 1 - 2**-53)} | {a.name: draw_of(i) for i, a in enumerate(arguments)}
-    return Region(
-        "thresholds", "where the value overflows, underflows or changes its sign", draws, shipped, by_dtype=True
-    )
-
-
-def _scaled_to_thresholds(arguments: Sequence[Argument], value: Callable[..., mpf | None]) -> Region:
-    """As `near_thresholds`, where a number x stands for a sample: that of a few values from x to x/2."""
-
-    def meant(argument: Argument, x: float) -> Value:
-        return samples.fitted(x * np.linspace(1, 0.5, max(3, argument.fewest)), argument) if argument.sample else x
-
-    def draw_of(argument: Argument) -> Draw:
-        numbers = region.draws[argument.name]
-        return lambda *given: np.fromiter((meant(argument, x) for x in numbers(*given)), dtype=object)
-
-    region = near_thresholds(list(map(samples.member_of, arguments)), lambda *xs: value(*map(meant, arguments, xs)))
-    return replace(region, draws={**region.draws, **{a.name: draw_of(a) for a in arguments if a.sample}})
+    draws = {" threshold": d.uniform(0, 1 - 2**-53)} | {a.name: partial(draw, i) for i, a in enumerate(arguments)}
+    summary = "where the value overflows, underflows or changes its sign"
+    return Region("thresholds", summary, draws, shipped, by_dtype=True)
 
 
 def invalid(arguments: Sequence[Argument]) -> Region | None:
@@ -203,7 +186,7 @@ def invalid(arguments: Sequence[Argument]) -> Region | None:
         outside = [x for x in beyond if abs(x) < 2**31 and not argument.admits(x)]
         # An int has no NaN and no fraction, so a subject that takes one could not be asked.
         values: list[Any] = [x for x in outside if x.is_integer()] if argument.whole else [math.nan, *outside]
-        if argument.sample:
+        if argument.sample:  # a sample is spoiled by its first value, by its last, or by having too few
             short = sound[argument.name][0][: argument.fewest - 1] if argument.fewest > 1 else ()
             rest = sound[argument.name][0][1:]
             values = [*((x, *rest) for x in values), *((*rest, x) for x in values), *filter(None, [short])]

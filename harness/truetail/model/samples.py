@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from truetail.model import draws as d
-from truetail.model.function import LARGEST, SMALLEST, Argument, Column, Draw, Floats
+from truetail.model.function import LARGEST, SMALLEST, Argument, Column, Draw, Floats, Value
 
 Values = Callable[[Generator, int], Floats]
 """Makes the values of one sample of the given size."""
@@ -76,12 +76,18 @@ def member_of(argument: Argument) -> Argument:
     return replace(argument, kind="real", sample=False) if argument.sample else argument
 
 
+def scaled_to(argument: Argument, x: float) -> Value:
+    """What the number x stands for: a few values from x to x/2 if the argument is a sample, and else itself."""
+    return fitted(x * np.linspace(1, 0.5, max(3, argument.fewest)), argument) if argument.sample else x
+
+
 def _sizes_in(drawn: d.Drawn) -> list[int]:
     """Of the samples drawn so far, if any. All samples of a request get one size, as a dot product needs."""
     return next((list(map(len, column)) for column in drawn.values() if column.dtype == object), [])
 
 
 def drawn_by(values: Values, argument: Argument, long: bool = False) -> Draw:
+    """Samples with these values and of log-uniform sizes."""
     least = max(argument.fewest, 1000 if long else 2)
     own_sizes = d.whole(d.log_uniform(least, max(USUAL_SIZE, 3 * least)))
 
@@ -93,7 +99,7 @@ def drawn_by(values: Values, argument: Argument, long: bool = False) -> Draw:
 
 
 def edges(argument: Argument) -> Draw:
-    """Each of them, before any comes again. Infinities are left out where they are not valid."""
+    """Each of the EDGES, before any comes again. Infinities are left out where they are not valid."""
     pool = [sample for sample in EDGES if all(argument.admits(x) for x in sample if math.isinf(x))]
 
     def draw(rng: Generator, n: int, drawn: d.Drawn) -> Column:
@@ -107,6 +113,7 @@ def edges(argument: Argument) -> Draw:
 def fitted(values: Floats, argument: Argument) -> tuple[float, ...]:
     """Brought into the argument's range by a change of sign and of scale where that will do, and else clipped."""
     low, high = argument.low, argument.high
+    # A range on one side of 0 decides the sign.
     values = np.abs(values) if low >= 0 else -np.abs(values) if high <= 0 else values
     if (end := max(-low, high)) < (size := np.abs(values).max()) < math.inf:
         values = values / size * end

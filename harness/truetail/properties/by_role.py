@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from math import inf
 
 from truetail.model import law_kinds as kinds
-from truetail.model.built_in import own_laws
 from truetail.model.catalogue import sibling
 from truetail.model.function import Function, Returns
 from truetail.model.law import Args, Domain, Law
@@ -20,7 +19,7 @@ _MIRRORS = dict(zip(_FALLING, _RISING, strict=True))
 
 def laws_of(function: Function) -> list[Law]:
     """The general laws and those that the function's family declares. A family's law replaces one of the same name."""
-    own = [law for law in own_laws(function) if law.functions[0] == function.name]
+    own = [law for law in function.laws if law.functions[0] == function.name]
     laws = {law.name: law for law in (*_range(function), *_of_distribution(function), *own)}
     return list(laws.values())
 

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
-from pickle import PicklingError
+from pickle import PicklingError, loads
 from typing import Any, overload
 from weakref import WeakValueDictionary
 
@@ -131,6 +131,6 @@ def _built(
 
 def _received(key: str, packed: bytes) -> UserFunction:
     if key not in _alive:
-        written, name, arguments, source = sending.unpacked(packed)
+        written, name, arguments, source = loads(packed)
         _recent.append(_built(written, name, arguments, source, key))
     return _alive[key]

@@ -82,10 +82,8 @@ def _is_quotient(value: float, caller: FrameType, called: FrameType) -> bool:
             if at_top or line in lines:
                 # Names may stand for numbers only, so that no code of the user's runs here.
                 names = {**caller.f_globals, **caller.f_locals}
-                if (
-                    abs(eval(quotient, {n: names[n] for n in quotient.co_names if type(names[n]) in (int, float)}))
-                    == value
-                ):
+                numbers = {name: names[name] for name in quotient.co_names if type(names[name]) in (int, float)}
+                if abs(eval(quotient, numbers)) == value:
                     return True
     return False
 

@@ -15,12 +15,12 @@ from mpmath.libmp import NoConvergence
 
 from truetail.errors import UsageError
 from truetail.model import regions
+from truetail.model.flat import Flat
 from truetail.model.function import Argument, Value
 from truetail.numerics.exact.differences import by_differences
 from truetail.numerics.exact.precision import OVERFLOW, PRECISION_LOCK, UNDERFLOW, NoTruth, OutOfRange
 from truetail.references import hooks
 from truetail.references.doubles import InDoubles, require_digits
-from truetail.references.flat import Flat
 from truetail.references.limits import Neighbours
 from truetail.references.run import MPMATH, Run
 from truetail.references.state import State
@@ -50,7 +50,7 @@ class Formula:
 
     def value(self, *args: Any, insist: bool = False) -> mpf:
         """Good to the current precision. Unless told to `insist`, it stops at a value far below the doubles."""
-        return self._guarded(lambda: self._vouched(Flat(self.arguments, args), insist))
+        return self._guarded(lambda: self._vouched(Flat(self.arguments, args, mp.convert), insist))
 
     def rough_value(self, *args: Value) -> mpf | None:
         """For a search of the formula's values, which skips the slow ones."""
@@ -64,7 +64,8 @@ class Formula:
             CAP.reset(token)
 
     def sensitivity(self, *args: Any) -> mpf:
-        flat = Flat(self.arguments, args)
+        """Σ|xᵢ ∂f/∂xᵢ| by differences. Each group of numbers is scaled along with its first, which is its *leader*."""
+        flat = Flat(self.arguments, args, mp.convert)
         groups = list(flat.groups())
 
         def value(*leaders: mpf) -> mpf:
@@ -124,7 +125,7 @@ class Formula:
         return result
 
     def _at(self, args: Sequence[Value]) -> mpf:
-        flat = Flat(self.arguments, args)
+        flat = Flat(self.arguments, args, mp.convert)
         return self._confirmed(flat, flat.numbers)
 
     def _vouched(self, flat: Flat, insist: bool) -> mpf:

@@ -1,10 +1,10 @@
 """A formula as bytes, for a worker that may lack the user's files."""
 
 import io
-import pickle
 import sys
 import sysconfig
 from pathlib import Path
+from pkgutil import resolve_name
 from types import ModuleType
 from typing import Any
 
@@ -19,24 +19,20 @@ _INSTALLED = (sysconfig.get_path("stdlib"), str(Path(__file__).parent.parent))
 
 
 def packed(value: Any) -> bytes:
+    """`pickle.loads` unpacks it."""
     _Pickler(stream := io.BytesIO()).dump(value)
     return stream.getvalue()
-
-
-def unpacked(data: bytes) -> Any:
-    return _Unpickler(io.BytesIO(data)).load()
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     """The user's own modules go by value, and mpmath's objects by name: a copy of `mp` would have its own precision."""
 
-    def persistent_id(self, value: Any) -> Any:
+    def reducer_override(self, value: Any) -> Any:
         # mpmath's own pickling rounds a number to the precision of the moment.
         if isinstance(value, mp.mpf | mp.mpc):
-            return value._mpf_ if isinstance(value, mp.mpf) else value._mpc_
-        return _MPMATH.get(id(value))
-
-    def reducer_override(self, value: Any) -> Any:
+            return (mp.make_mpf, (value._mpf_,)) if isinstance(value, mp.mpf) else (mp.make_mpc, (value._mpc_,))
+        if id(value) in _MPMATH:
+            return resolve_name, (f"mpmath:{_MPMATH[id(value)]}",)
         if isinstance(value, Function) and not value.built_in:  # it may be among its own globals
             return _same, (vars(value)["__wrapped__"],)
         name = value.__name__ if isinstance(value, ModuleType) else str(getattr(value, "__module__", ""))
@@ -48,13 +44,6 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             return self.dispatch_table[ModuleType](value) if value is module else super().reducer_override(value)
         finally:
             cloudpickle.unregister_pickle_by_value(module)
-
-
-class _Unpickler(pickle.Unpickler):
-    def persistent_load(self, name: Any) -> Any:
-        if isinstance(name, str):
-            return getattr(mpmath, name)
-        return mp.make_mpc(name) if len(name) == 2 else mp.make_mpf(name)
 
 
 def _same(value: Any) -> Any:

@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from truetail.grading.grades import Grade
-from truetail.model.ranks import numbers_at
 from truetail.model.request import Request
 from truetail.numerals import format_number
 from truetail.results import figures
@@ -90,7 +89,7 @@ def as_json(maxima: Sequence[Maximum]) -> str:
 
 def _ranges(found: Maximum, outcome: str) -> Iterator[str]:
     for first, last, count in found.spans[outcome].tolist():
-        ends = numbers_at([first, last], found.standard.dtype).tolist()
+        ends = found.standard.dtype.numbers_at([first, last]).tolist()
         shown = "..".join(dict.fromkeys(map(format_number, ends)))
         yield f"  {count:>13,} at {found.argument} = {shown} ({'..'.join(dict.fromkeys(map(_hexadecimal, ends)))})"
 

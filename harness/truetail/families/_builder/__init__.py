@@ -9,7 +9,6 @@ from truetail.families._builder.continuous import Continuous
 from truetail.families._builder.conventions import Atoms, conventions_of
 from truetail.families._builder.discrete import Discrete
 from truetail.families._builder.regions import regions_of
-from truetail.model.built_in import BuiltInFunction
 from truetail.model.function import SMALLEST, Argument, Distribution, Function, Returns, Route
 
 __all__ = ["Continuous", "Discrete", "degrees_of_freedom", "functions_of", "shape", "variate_last"]
@@ -80,7 +79,7 @@ def functions_of(
     for returns, (suffix, summary) in (_DISCRETE if discrete else _CONTINUOUS).items():
         if offered(returns):
             first = (_Q if discrete else _P) if returns.quantile else formulas.variate
-            function = BuiltInFunction(
+            function = Function(
                 f"{name}.{suffix}",
                 summary.format(title),
                 (first, *formulas.parameters),

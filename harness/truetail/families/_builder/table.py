@@ -12,7 +12,6 @@ from mpmath import mp, mpf
 from truetail.model import draws as d
 from truetail.model import law_kinds as kinds
 from truetail.model import regions as shared
-from truetail.model.built_in import BuiltInFunction
 from truetail.model.function import (
     EVERYDAY,
     LARGEST,
@@ -51,12 +50,12 @@ def entry(
       `everyday`, the function has no shared regions.
     - `drawn` gives narrower ranges for the shared regions to draw from.
     - Beyond the size `reach` of an argument the value is plain, such as 0, 1 or infinity, and only `edges` asks for it.
-    - `fields` are further fields of `BuiltInFunction`. Neither formula is asked for a value that `special` gives.
+    - `fields` are further fields of `Function`. Neither formula is asked for a value that `special` gives.
     """
     in_mpmath, in_arb = (formula if isinstance(formula, Route) else Route(formula) for formula in (reference, arb))
 
     def make(**common: Any) -> Function:
-        function = BuiltInFunction(name, summary, arguments, tuple(regions), in_mpmath, **common | fields)
+        function = Function(name, summary, arguments, tuple(regions), in_mpmath, **common | fields)
         route = ArbRoute(function, *in_arb)
         usual = () if function.region(EVERYDAY) else _shared_regions(drawn or arguments, reach, route)
         by_name = {region.name: region for region in (*usual, *regions) if region}
@@ -74,7 +73,7 @@ def entry(
 
 
 def tabulated(family: str, *entries: Entry, added_later: bool = True, **common: Any) -> tuple[Function, ...]:
-    """The functions of a family. `common` holds the fields of `BuiltInFunction` that all of them have."""
+    """The functions of a family. `common` holds the fields of `Function` that all of them have."""
     return tuple(make(family=family, added_later=added_later, **common) for make in entries)
 
 

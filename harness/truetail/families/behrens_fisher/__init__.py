@@ -8,7 +8,6 @@ from math import inf
 
 from truetail.families.behrens_fisher import laws, reference, regions
 from truetail.families.student import causes
-from truetail.model.built_in import BuiltInFunction
 from truetail.model.function import SMALLEST, Argument, Distribution, Function, Returns
 
 ORDER = 900
@@ -23,7 +22,7 @@ _DESIGN = (
 
 
 def _function(name: str, summary: str, returns: Returns, first: Argument = _X) -> Function:
-    return BuiltInFunction(
+    return Function(
         name,
         summary,
         (first, *_DESIGN),

@@ -6,7 +6,6 @@ from functools import partial
 from truetail.families._builder import variate_last
 from truetail.families.beta import conventions, laws, regions
 from truetail.families.beta_distribution import FORMULAS, fast
-from truetail.model.built_in import BuiltInFunction
 from truetail.model.function import Argument, Distribution, Function, Returns
 
 ORDER = 500
@@ -20,7 +19,7 @@ _P = Argument(0, 1, name="p", role="probability")
 def _function(
     name: str, summary: str, returns: Returns, last: Argument, accepted: Callable[..., tuple[float, ...]]
 ) -> Function:
-    return BuiltInFunction(
+    return Function(
         name,
         summary,
         (*SHAPES, last),

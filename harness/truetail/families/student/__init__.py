@@ -2,7 +2,6 @@
 
 from truetail.families.student import causes, characteristic, fast, laws, regions
 from truetail.families.student.reference import FORMULAS
-from truetail.model.built_in import BuiltInFunction
 from truetail.model.draws import REPORTED
 from truetail.model.function import Argument, Distribution, Function, Region, Returns
 
@@ -14,7 +13,7 @@ _P = Argument(0, 1, name="p", role="probability")
 
 
 def _function(name: str, summary: str, returns: Returns, first: Argument, *lists: Region) -> Function:
-    return BuiltInFunction(
+    return Function(
         name,
         summary,
         (first, *FORMULAS.parameters),

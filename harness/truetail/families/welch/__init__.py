@@ -3,7 +3,6 @@
 from functools import partial
 
 from truetail.families.welch import causes, conventions, fast, laws, reference, regions, variants
-from truetail.model.built_in import BuiltInFunction
 from truetail.model.draws import REPORTED
 from truetail.model.function import Argument, Function, Region, Returns
 
@@ -23,7 +22,7 @@ _STATISTICS = tuple(
 
 def _function(short: str, summary: str, returns: Returns = Returns.OTHER, *lists: Region) -> Function:
     name, stated = f"welch.{short}", short == "p_from_stats"
-    return BuiltInFunction(
+    return Function(
         name,
         summary,
         _STATISTICS if stated else _SAMPLES,

@@ -28,7 +28,6 @@ from truetail.hunting.search.grading import QuickGrader
 from truetail.hunting.search.observations import Observations, Symptom
 from truetail.hunting.search.probe import Probe
 from truetail.model.batch import Batch
-from truetail.model.built_in import own_causes
 from truetail.model.cause import Cause, Evidence, Trial
 from truetail.model.function import Floats, Function, Mask
 
@@ -40,7 +39,7 @@ def causes_of(function: Function) -> list[Cause]:
     """Those with the sharpest tests come first."""
     return [
         losses.SINGLE_PRECISION,
-        *own_causes(function),
+        *function.causes,
         *losses.rounded_arguments(function),
         *ranges.overflows(function),
         *losses.cancellation(function),

@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from truetail.model.dtype import Dtype
-from truetail.model.ranks import as_bits, rank_type
+from truetail.model.dtype import Dtype, as_bits
 
 _BLOCK = 2**14
 """So many inputs and answers stay in the processor's cache."""
@@ -38,7 +37,7 @@ class Sweep:
         elif not isinstance(function, np.ufunc):
             raise TypeError("it is no ufunc")
         answers = np.frombuffer(values, kind, len(ranks))
-        offsets = (ranks.step * np.arange(min(_BLOCK, len(ranks)))).astype(rank_type(self.dtype))
+        offsets = (ranks.step * np.arange(min(_BLOCK, len(ranks)))).astype(self.dtype.rank_type)
         columns = [None if value is None else np.full(len(ranks), value, kind) for value in self.arguments]
         with np.errstate(all="ignore"):
             for start in range(0, len(ranks), _BLOCK):

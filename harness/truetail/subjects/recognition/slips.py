@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from truetail.model.batch import Batch
-from truetail.model.built_in import own_variants
 from truetail.model.catalogue import catalogue
 from truetail.model.dtype import Dtype
 from truetail.model.function import Floats, Function
@@ -75,7 +74,7 @@ def name_slip(batch: Batch, answers: Floats, dtype: Dtype, call: str = "") -> st
 def _guesses(function: Function, call: str) -> Iterator[Guess]:
     """The likeliest come first, since several may fit: the other tail of t.cdf is also t.cdf at −x."""
     ours, name = function.argument_names, function.name
-    for words, formula in own_variants(function).items():
+    for words, formula in function.variants.items():
         yield f"these are the values of {words}", partial(_by_formula, formula)
     kinds = [argument.sample for argument in function.arguments]
     alike = [other for other in catalogue().values() if [argument.sample for argument in other.arguments] == kinds]

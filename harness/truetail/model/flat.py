@@ -1,25 +1,25 @@
 """A request's numbers in one row, with the values of each sample laid end to end, for code that moves one at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from mpmath import mp, mpf
 
 from truetail.model.function import Argument, members
 from truetail.model.samples import USUAL_SIZE, member_of
 
 
 class Flat:
-    def __init__(self, arguments: Sequence[Argument], args: Sequence[Any]) -> None:
+    def __init__(self, arguments: Sequence[Argument], args: Sequence[Any], convert: Callable[[Any], Any]) -> None:
+        """`convert` gives each number its type, such as `float`."""
         self._args = args
-        self.numbers = [mp.convert(number) for value in args for number in members(value)]
+        self.numbers = [convert(number) for value in args for number in members(value)]
         each = map(member_of, arguments)
         self.arguments = [argument for argument, value in zip(each, args, strict=True) for _ in members(value)]
         """One for each number."""
 
-    def nested(self, numbers: Sequence[mpf]) -> list[Any]:
+    def nested(self, numbers: Sequence[Any]) -> list[Any]:
         """With a tuple for each sample again."""
         rest = iter(numbers)
         return [tuple(islice(rest, len(value))) if isinstance(value, tuple) else next(rest) for value in self._args]
