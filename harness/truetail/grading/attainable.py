@@ -88,14 +88,25 @@ def beside(batch: Batch, dtype: Dtype) -> Batch:
     return batch.mapped(partial(move, argument) for argument in batch.function.arguments)
 
 
-def at_peaks(sensitivities: Floats, beside: Floats) -> tuple[Mask, Floats]:
+def at_peaks(
+    batch: Batch, sensitivities: Floats, beside: Floats, dtype: Dtype, source: TruthSource
+) -> tuple[Mask, Floats]:
     """Where the slope changes from one number to the next, and there a sensitivity that covers all moves of 4ε.
 
     All are log2. At a peak the slope is 0, and grows in proportion to the distance, which is 8 ulps at most.
     """
     with np.errstate(invalid="ignore"):
         bent = np.abs(beside - sensitivities) > _LINEAR
-    return bent, np.where(bent, np.maximum(sensitivities, beside) + 3, sensitivities)
+    steepest = np.maximum(sensitivities, beside)
+    for row in np.flatnonzero(bent).tolist():
+        # The slope changes at a jump too, as where a parameter ends a series. A minute move tells the two apart.
+        box = _Box(batch.take(slice(row, row + 1)), dtype)
+        height, minute = box.heights(1, source), np.full(box.size, Fraction(1, 2**30))
+        try:
+            bent[row] = mp.mag(height(minute) - height(0 * minute)) < steepest[row] - dtype.bits - 15
+        except _NoHeight:
+            bent[row] = False
+    return bent, np.where(bent, steepest + 3, sensitivities)
 
 
 def _in_turn(count: int) -> NDArray[np.int64]:

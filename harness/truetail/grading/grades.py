@@ -259,7 +259,8 @@ class Grader:
         over = measure.excess(got, truths, sensitivities, dtype) > 0
         if over.any() and not batch.function.returns.monotone:
             slopes = self._slopes_beside(rows[over])
-            doubtful[over], sensitivities[over] = attainable.at_peaks(sensitivities[over], slopes)
+            peaks = attainable.at_peaks(batch.take(over), sensitivities[over], slopes, dtype, self)
+            doubtful[over], sensitivities[over] = peaks
         excess = measure.excess(got, truths, sensitivities, dtype)
         within, unknown = excess <= 0, np.isnan(excess)
         excused = within & ~attainable.out_of_range(batch.function, got, standard)
