@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from truetail.hunting.causes.roles import gamma_arguments, growing_together, numbers
-from truetail.model.built_in import own_causes
 from truetail.model.cause import Cause, Evidence
 from truetail.model.function import Floats, Function, Mask, members
 
@@ -117,7 +116,7 @@ def overflows(function: Function) -> Iterator[Cause]:
     if numbers(function) or gamma_arguments(function):
         yield _overflow("overflow in Γ", "work with log Γ, and take the exponential last", _gamma_limits)
     # A family with causes of its own, as Welch's test has, knows better what overflows in its samples.
-    samples = [i for i, argument in enumerate(function.arguments) if argument.sample and not own_causes(function)]
+    samples = [i for i, argument in enumerate(function.arguments) if argument.sample and not function.causes]
     if variates := numbers(function, "variate") + samples:
         names = [function.argument_names[i] for i in variates]
         quotients = ["", *(f"/{function.argument_names[j]}" for j in function.positions("degrees of freedom"))]
