@@ -45,6 +45,13 @@ def test_few_inputs_are_all_tried_and_many_are_searched(cli, tmp_path):
     assert [row["ulps"] for row in broken] == ["inf", "inf"]
 
 
+def test_exhaustive_names_what_it_had_to_search(cli):
+    options = ("-f", "sqrt", "--where", "x=1..2", "--dtype", "float16", "--dtype", "float64", "--seconds", 0.05)
+    done = cli("ulps", "py:math:sqrt", *options, "--exhaustive", "--json")
+    assert [row["exhaustive"] for row in results(done)] == [True, False]
+    assert "and so searched: sqrt in float64." in done.stderr
+
+
 def test_the_tables_give_the_input_in_hexadecimal(cli):
     # √2 = 1448.1547 / 1024
     words = ("ulps", "py:math:sqrt", "-f", "sqrt", "--dtype", "float16", "--where", "x=2")

@@ -25,13 +25,17 @@ _PATIENCE = 12
 """Once crashes and hangs have cost so many timeouts, the subject is asked no more. It has failed by then."""
 
 
-class Asker:
+class Asker(ExitStack):
+    """Starts the subject when it is first needed, and stops it on closing.
+
+    A *sweep* runs a ufunc or a C function over whole arrays. Any other subject gets batches of requests.
+    """
+
     def __init__(self, subject: Subject, settings: Settings) -> None:
+        super().__init__()
         self._subject, self._settings = subject, settings
         self.sweeps = subject.sweeper is not None
         """Whether it may be a ufunc or a C function, which need no loop in Python."""
-        self._open = ExitStack()
-        self.close = self._open.close
         self.remarks: set[str] = set()
         self.lost = 0.0
         """The seconds spent on batches with crashes or hangs."""
@@ -42,12 +46,12 @@ class Asker:
 
     @cached_property
     def _session(self) -> Session:
-        return self._open.enter_context(closing(self._subject.start(self._settings)))
+        return self.enter_context(closing(self._subject.start(self._settings)))
 
     @cached_property
     def _sweeper(self) -> Any:
         assert self._subject.sweeper
-        return self._open.enter_context(closing(self._subject.sweeper(self._settings)))
+        return self.enter_context(closing(self._subject.sweeper(self._settings)))
 
     def answer(self, batch: Batch) -> Answers:
         """A request that was not asked is `unsupported`."""
@@ -75,7 +79,7 @@ class Asker:
         return self._swept(inputs.function.name, inputs.fixed, ranks, in_batches) if inputs.screened else in_batches()
 
     def _swept(self, function: str, arguments: tuple[Any, ...], ranks: range, slowly: Callable[[], Answers]) -> Answers:
-        """If the sweep works, the values are in the dtype itself."""
+        """By a sweep, whose values are in the dtype itself, or else `slowly`. A sweep's status takes no memory."""
         sweep = Sweep(self._settings.dtype, arguments, ranks)
         if self.sweeps and (values := self._sweeper.sweep(function, sweep)) is not None:
             return Answers(values, np.broadcast_to(np.uint8(Status.ANSWERED), len(ranks)))

@@ -41,35 +41,30 @@ class Campaign:
     settings: Settings
 
     def blank(self) -> Maximum:
-        return Maximum(self.subject.name, self.inputs.function.name, self.standard, self.inputs.argument)
+        """The result before any input is graded."""
+        inputs = self.inputs
+        return Maximum(self.subject.name, inputs.function.name, self.standard, inputs.argument, inputs.within)
 
     @cached_property
     def seconds(self) -> float:
-        """An estimate for one core, from ever larger samples that are spread over the inputs."""
-        inputs, span = self.inputs, self.inputs.ranks.stop - self.inputs.ranks.start
+        """An estimate for one core. Ever larger samples are timed, until one takes far longer than starting up."""
+        size, count, pace = self.inputs.size, 1, 0.0
         with closing(Bench(self)) as bench:
-
-            def timed(count: int) -> float:
-                start, step = time.monotonic(), span // (count + 2)
-                sample = inputs.ranks[step :: step or 1][:count]
-                (bench.answers if inputs.screened else bench.grade_all)(sample)
-                return time.monotonic() - start
-
-            count, pace, start_up = 1, 0.0, min(timed(1), timed(1))
+            start_up = min(bench.timed(1), bench.timed(1))
             enough = 3 * start_up + _TRIAL  # the time to start a program varies by as much as itself
-            while (count := 4 * count) <= (min(_CHUNK // 4, inputs.size // 8) if inputs.size < _HOPELESS else 256):
-                if (seconds := timed(count)) > enough and not bench.asker.lost:
-                    seconds = min(seconds, timed(count))  # the machine may only have been busy
+            while (count := 4 * count) <= (min(_CHUNK // 4, size // 8) if size < _HOPELESS else 256):
+                if (seconds := bench.timed(count)) > enough and not bench.asker.lost:
+                    seconds = min(seconds, bench.timed(count))  # the machine may only have been busy
                 if bench.asker.lost:  # a subject that hangs is not slow but wrong
                     break
                 pace = max(0.0, seconds - start_up) / count + start_up / _CHUNK
                 if seconds > enough:
                     break
-        return inputs.size * (pace + _SCREENING)
+        return size * (pace + _SCREENING)
 
     def run(self, engine: Engine) -> Maximum:
         inputs, found, stretches = self.inputs, self.blank(), self.inputs.stretches
-        if not inputs.screened:
+        if not inputs.screened:  # then binades do not matter, and tasks of equal size are better
             runs = stretches if inputs.whole else [inputs.ranks]
             stretches = [chunk for run in runs for chunk in chopped(run, _UNSCREENED_CHUNK)]
         size = 8 if engine.scheduler else 1  # a cluster starts the subject again for each task
@@ -89,8 +84,7 @@ class Bench:
     def __init__(self, campaign: Campaign) -> None:
         self._campaign, self._inputs = campaign, campaign.inputs
         self.asker = Asker(campaign.subject, campaign.settings)
-        self.answers = partial(self.asker.answers, campaign.inputs)
-        self.close = self.asker.close
+        self._answers, self.close = partial(self.asker.answers, campaign.inputs), self.asker.close
 
     def do(self, stretches: list[range]) -> Maximum:
         found = replace(self._campaign.blank(), remarks=self.asker.remarks)
@@ -99,11 +93,19 @@ class Bench:
                 if self.asker.gave_up:
                     found.count(UNANSWERED, stretch)
                 else:
-                    found.add(self._screened(stretch) if self._inputs.screened else self.grade_all(stretch))
+                    found.add(self._screened(stretch) if self._inputs.screened else self._unscreened(stretch))
         return found
 
-    def grade_all(self, stretch: range) -> Maximum:
-        Sieve(self._inputs, found := self._campaign.blank(), 0).grade_all(stretch, self.answers(stretch))
+    def timed(self, count: int) -> float:
+        """The seconds for so many inputs, spread evenly. They are graded too if the campaign has no screens."""
+        start, ranks = time.monotonic(), self._inputs.ranks
+        step = (ranks.stop - ranks.start) // (count + 2)
+        sample = ranks[step :: step or 1][:count]
+        (self._answers if self._inputs.screened else self._unscreened)(sample)
+        return time.monotonic() - start
+
+    def _unscreened(self, stretch: range) -> Maximum:
+        Sieve(self._inputs, found := self._campaign.blank(), 0).grade_all(stretch, self._answers(stretch))
         return found
 
     def _screened(self, stretch: range) -> Maximum:
@@ -114,13 +116,13 @@ class Bench:
             sieve = Sieve(self._inputs, found := self._campaign.blank(), budget)
             try:
                 for chunk in chopped(stretch, _CHUNK) if pieces else ():
-                    sieve.sift(chunk, self.answers(chunk), pieces)
+                    sieve.sift(chunk, self._answers(chunk), pieces)
                 sieve.finish()
                 break
             except Contradicted as contradiction:
                 cut = stretch.index(contradiction.rank)
                 cuts |= {cut, cut + 1}
-        else:
+        else:  # the largest errors came from the truth and stand, but the counts rest on the screens
             found, uncovered = replace(found, counts=self._campaign.blank().counts, spans={}), [stretch]
         for piece in uncovered:
             found.count(_NO_SCREEN, piece)

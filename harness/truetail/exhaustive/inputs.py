@@ -30,6 +30,8 @@ class Inputs:
     ranks: range
     whole: bool
     """Whether only the whole numbers among them count."""
+    within: str
+    """In words, what the selection leaves."""
 
     @classmethod
     def of(cls, function: Function, selection: Selection) -> "Inputs | None":
@@ -37,14 +39,15 @@ class Inputs:
         dtype, arguments = selection.dtype, function.arguments
         spans = [selection.span(argument) for argument in arguments]
         fixed = [span.low if span and span.low == span.high else None for span in spans]
-        if fixed.count(None) > 1 or any(argument.kind == "sample" for argument in arguments):
+        if fixed.count(None) > 1 or any(argument.sample for argument in arguments):
             return None
         free = fixed.index(None) if None in fixed else 0
         fixed[free], ends = None, np.iinfo(dtype.rank_type)
         ranks = range(ends.min, ends.max + 1)
         if span := limits(replace(arguments[free], low=-math.inf, high=math.inf), selection.where, dtype=dtype):
             ranks = range(dtype.rank_of(span.low or -0.0), dtype.rank_of(span.high or 0.0) + 1)  # with both zeros
-        return cls(function, dtype, tuple(fixed), ranks, selection.whole(arguments[free]))
+        within = ", ".join([*map(str, selection.where), *(f"whole {name}" for name in selection.integer)])
+        return cls(function, dtype, tuple(fixed), ranks, selection.whole(arguments[free]), within)
 
     @property
     def argument(self) -> str:
@@ -52,6 +55,7 @@ class Inputs:
 
     @cached_property
     def stretches(self) -> list[range]:
+        """The part of each binade that lies within `ranks`, in order."""
         cut = (r[bisect_left(r, self.ranks.start) : bisect_left(r, self.ranks.stop)] for r in self._binades())
         return sorted(filter(None, cut), key=lambda stretch: stretch.start)
 
@@ -68,14 +72,16 @@ class Inputs:
         return Batch(self.function, tuple(free if value is None else np.full(len(free), value) for value in self.fixed))
 
     def _binades(self) -> Iterator[range]:
+        """The ranks of each sign and exponent. The subnormals count as a binade, and so does inf with the NaNs."""
         width = 2 ** (self.dtype.bits - 1)
         for start in range(0, np.iinfo(self.dtype.rank_type).max, width):
+            # The binade starts at 2^power, so that every (width / 2^power)th of its numbers is whole.
             ranks, power = range(start, start + width), start // width + self.dtype.least_exponent - 2
             if self.whole and 0 <= power < self.dtype.greatest_exponent:
                 ranks = ranks[:: max(1, width >> power)]
-            elif self.whole:
+            elif self.whole:  # of the others, only 0 is whole
                 ranks = ranks[: start == 0]
-            if ranks:
+            if ranks:  # the rank of −x is ~rank
                 yield from (ranks, range(~ranks[-1], ~ranks[0] + 1, ranks.step))
 
 

@@ -32,7 +32,7 @@ _SHORTEST = 256
 NEGLIGIBLE = 2.0**-30
 """A value below this share of the least subnormal number is screened as a zero."""
 _ROW, _ROW_NODES = 2048, np.append(chebyshev.chebpts1(6), [-1, 1])
-"""A polynomial is evaluated in rows of inputs. In each it is replaced by a quintic, which the row's ends test."""
+"""The longest row of a `Polynomial`; and the nodes of a row's quintic, and then the row's ends, which test it."""
 
 
 class Screened(NamedTuple):
@@ -55,6 +55,8 @@ class Constant:
 
 @dataclass(frozen=True)
 class Formula:
+    """A built-in function's own formula in doubles, for where no polynomial follows it, as for the sine of large x."""
+
     inputs: Inputs
     ulp = None
 
@@ -71,6 +73,12 @@ class Formula:
 
 @dataclass(frozen=True)
 class Polynomial:
+    """A sum of Chebyshev's polynomials, over the places in `ranks` mapped to −1..1.
+
+    To be quick, it is cut into rows of equal length. Each row is close to the quintic through six of its values, and
+    so a block of rows is one matrix product.
+    """
+
     ranks: range
     coefficients: Floats
     margin: float
@@ -89,7 +97,7 @@ class Polynomial:
     def __call__(self, block: range) -> Screened:
         width, nodes, margin = self._rows
         row, skipped = divmod(self.ranks.index(block[0]), width)
-        nodes = nodes[row : row - (skipped + len(block)) // -width]
+        nodes = nodes[row : row + math.ceil((skipped + len(block)) / width)]
         low, high = nodes.min(), nodes.max()
         values = (nodes @ _lagrange(width)).ravel()[skipped : skipped + len(block)]
         return Screened(values, margin, max(low, -high) - (high - low) - margin)
@@ -111,6 +119,7 @@ def plan(inputs: Inputs, pending: Sequence[range], budget: int) -> tuple[dict[ra
         return dict.fromkeys(pending, formula), []
     pieces: dict[range, Screen | None] = {}
     while pending:
+        # A short piece costs a truth for each input, and any other one for each node. Those with no fit are halved.
         pieces |= {piece: None for piece in pending if len(piece) <= _SHORTEST}
         budget -= sum(len(piece) if piece in pieces else len(_NODES) for piece in pending)
         pending = [piece for piece in pending if piece not in pieces]
@@ -149,6 +158,7 @@ def _fits(inputs: Inputs, pieces: Sequence[range]) -> list[Screen | None]:
 
 
 def _fit(inputs: Inputs, piece: range, truths: Truths) -> Screen | None:
+    """From the truths at the piece's nodes: a constant, or else a polynomial whose margin is narrow enough."""
     dtype, values = inputs.dtype, truths.nearest()
     if not truths.known.all():
         return None
@@ -156,11 +166,13 @@ def _fit(inputs: Inputs, piece: range, truths: Truths) -> Screen | None:
     outside = ~((NEGLIGIBLE * dtype.smallest < sizes) & (sizes < 4 * dtype.largest))
     # A truth that grows and shrinks again outside the dtype's range may enter that range between two nodes.
     level = np.all(outside | ((rounded == values) & (truths.lo == 0))) and (steps.min() >= 0 or steps.max() <= 0)
+    # As text, all NaNs are alike and the two zeros differ. Adding 0 makes the zeros alike.
     if level and len(set(map(repr, rounded if inputs.function.exact else rounded + 0.0))) == 1:
         return Constant(rounded[0])
     if inputs.function.discrete_quantile or not np.all(sizes < 2.0**1000):
         return None
     _, basis, inverse = _nodes(len(piece))
+    # The first value is taken out of the fit, so that its rounding errors are those of the far smaller differences.
     coefficients = inverse @ (values - values[0])
     margin = _SAFETY * np.abs(basis @ coefficients - (values - values[0])).max() + _ROUNDING * sizes.max()
     coefficients[0] += values[0]

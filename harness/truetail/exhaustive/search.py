@@ -10,8 +10,7 @@ judged by a cubic through four truths. Only the truth itself grades.
 
 import math
 import time
-from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import count
 
@@ -34,10 +33,11 @@ _ROUND = 1 / 50
 """A round grows until it takes this share of the time."""
 _LARGEST_ROUND = 1024
 _NODES = np.array([0, -1, -0.5, 1])
+"""Where the four truths for a cubic lie, with the request at 0 and its neighbours from −1 to 1."""
 _MOST_NEIGHBOURS = 400
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Search:
     subject: Subject
     function: Function
@@ -47,12 +47,12 @@ class Search:
     seconds: float
 
     def run(self) -> Maximum:
-        found = Maximum(self.subject.name, self.function.name, self.standard)
-        with closing(Asker(self.subject, self.settings)) as asker, np.errstate(all="ignore"):
-            self._search(asker, found)
-        return replace(found, remarks=asker.remarks)
+        with Asker(self.subject, self.settings) as asker, np.errstate(all="ignore"):
+            return self._search(asker)
 
-    def _search(self, asker: Asker, found: Maximum) -> None:
+    def _search(self, asker: Asker) -> Maximum:
+        """Each round grades a batch, keeps its best, and makes the next batch of about `size` requests."""
+        found = Maximum(self.subject.name, self.function.name, self.standard, remarks=asker.remarks)
         rng, batch, size = np.random.default_rng(self.selection.seed or 0), self._first_requests(), 16
         kept, errors, end = batch.take(slice(0)), np.empty(0), math.inf
         for turn in count(1):
@@ -63,7 +63,7 @@ class Search:
             now = time.monotonic()
             end = min(end, now + self.seconds)  # the first round starts the subject, which is no part of the search
             if now > end or not found.worst or found.worst.ulps == math.inf or self.subject.stored:
-                return
+                break
             kept, errors = _best(Batch.joined([kept, batch]), np.append(errors, np.nan_to_num(grades.ulps)))
             batch = self._allowed(Batch.joined([self._drawn(rng, size // 8, turn), self._moved(rng, kept, size)]))
             # The neighbours may cost about as much as the truths that judge them.
@@ -73,6 +73,7 @@ class Search:
                 batch = self._worst_neighbours(rng, asker, batch, int(min(neighbours, _MOST_NEIGHBOURS)), found)
             if time.monotonic() - start - answers.start_up < _ROUND * self.seconds:
                 size = min(2 * size, _LARGEST_ROUND)
+        return found
 
     def _first_requests(self) -> Batch:
         """Those of a check, or a file's own rows."""
@@ -98,9 +99,10 @@ class Search:
         def move(argument: Argument, values: Floats) -> Floats:
             if (span := self.selection.span(argument)) and span.low == span.high:
                 return values
+            # A step changes a value by about 2^-depth of itself.
             depths = rng.choice([12, 12, dtype.bits], len(values)) * rng.random(len(values))
             values = values * np.exp2(rng.normal(size=len(values)) * np.exp2(1 - depths))
-            values = values if argument.kind == "sample" else np.ldexp(values, shifts)
+            values = values if argument.sample else np.ldexp(values, shifts)
             return np.rint(values) if self.selection.whole(argument) else values
 
         return parents.mapped(partial(move, argument) for argument in self.function.arguments).rounded(dtype)
@@ -112,9 +114,11 @@ class Search:
             return batch
 
         def along(values: Floats) -> Batch:
+            """Each request once for each value in its row, which takes the place of the chosen argument."""
             columns = (values.ravel() if i == place else c.repeat(values.shape[1]) for i, c in enumerate(batch.columns))
             return Batch(self.function, tuple(columns))
 
+        # Each request has a row of nodes, and then one of tries. Those with a node out of bounds stay as they are.
         centres = batch.columns[place][:, None]
         nodes = centres + centres * dtype.epsilon ** rng.uniform(0.3, 0.5, centres.shape) * _NODES
         inside = (along(nodes).valid() & self.selection.admits(along(nodes))).reshape(nodes.shape).min(axis=1)
@@ -122,6 +126,7 @@ class Search:
         if not len(batch):
             return others
         tries = dtype.round(nodes[:, :1] + (nodes[:, -1:] - nodes[:, :1]) * np.append(0, rng.uniform(-1, 1, size)))
+        # The first node's truth is subtracted from both sides, so that doubles can hold the rest to far below an ulp.
         truths = (fast.estimate if self.function.fast else service.truths)(along(nodes))
         hi, lo = (np.ldexp(part, truths.exponent).reshape(nodes.shape) for part in (truths.hi, truths.lo))
         gaps = asker.values(along(tries)).reshape(tries.shape) - hi[:, :1]
@@ -133,7 +138,7 @@ class Search:
 
 
 def _interpolated(nodes: Floats, values: Floats, places: Floats) -> Floats:
-    """Newton's form, row by row."""
+    """For each row, the polynomial through its nodes and values, at its places. By Newton's divided differences."""
     scale = nodes[:, -1:] - nodes[:, :1]
     nodes, places, values = (nodes - nodes[:, :1]) / scale, (places - nodes[:, :1]) / scale, values.copy()
     for k in range(1, nodes.shape[1]):
@@ -146,12 +151,13 @@ def _interpolated(nodes: Floats, values: Floats, places: Floats) -> Floats:
 
 def _best(batch: Batch, errors: Floats) -> tuple[Batch, Floats]:
     """The requests to keep, the largest errors first."""
-    order = np.unique(-errors, return_index=True)[1]
-    binades = _first(batch)[order].view(np.int64) >> 52
+    order = np.unique(-errors, return_index=True)[1]  # equal errors mostly come from one request, and count once
+    binades = _first(batch)[order].view(np.int64) >> 52  # a double's sign and exponent
     leaders = np.sort(np.unique(binades, return_index=True)[1])[:_KEPT]
     rows = order[np.union1d(np.arange(len(order))[:_KEPT], leaders)]
     return batch.take(rows), errors[rows]
 
 
 def _first(batch: Batch) -> Floats:
+    """The first argument, by which a request has a binade. All samples count as 1."""
     return np.ones(len(batch)) if batch.columns[0].dtype == object else batch.columns[0]

@@ -25,6 +25,7 @@ _OUTCOMES = (
     "too many errors lie too close to the bar, or to the largest one, for a screen to decide",
 )
 _PASSED, _FAILED, _UNANSWERED, _NO_TRUTH, _TOO_MANY, _OPEN = range(6)
+"""Codes for the _OUTCOMES, and one for an input that the truth has still to decide."""
 _BLOCK = 2**15
 """So many doubles stay in the processor's cache."""
 _SHARP = 4e-4
@@ -35,6 +36,7 @@ _EXPONENT_BITS = 0x7FF << 52
 _SORTS = (np.isnan, np.isinf, lambda x: np.signbit(x) & ~np.isnan(x))
 
 Rows = NDArray[np.intp]
+Block = tuple[range, Answers, Screen | None]
 
 
 class Contradicted(Exception):
@@ -53,20 +55,18 @@ class Sieve:
         self._largest = -1.0
         """In ulps, by the screen."""
         self._queue: list[tuple[Any, ...]] = []
+        """For each block, columns of the inputs that `finish` is to grade."""
 
     def sift(self, ranks: range, answers: Answers, pieces: Mapping[range, Screen | None]) -> None:
         """Most blocks need only a bound. The largest bounds come first, so that their errors rule out the others."""
-        blocks = [
-            (self._bound(block, own, screen), block, own, screen)
-            for block, own, screen in _blocks(ranks, answers, pieces)
-        ]
-        for bound, block, own, screen in sorted(blocks, key=lambda entry: -entry[0]):
+        bounded = [(self._bound(*block), block) for block in _blocks(ranks, answers, pieces)]
+        for bound, (block, own, screen) in sorted(bounded, key=lambda entry: -entry[0]):
             if bound <= self._largest and bound < math.inf:
                 self._found.count(PASSED, block)
             elif screen is None:
                 self.grade_all(block, own)
             else:
-                self._examine(as_array(block), replace(own, values=own.values.astype(float)), block, screen)
+                self._examine(block, replace(own, values=own.values.astype(float)), screen)
 
     def grade_all(self, block: range, answers: Answers) -> None:
         self._count(ranks := as_array(block), _outcomes(self._grade(ranks, answers)))
@@ -74,9 +74,10 @@ class Sieve:
     def finish(self) -> None:
         """Grades the inputs that were picked. One batch for a whole stretch costs far less than one for each block."""
         if self._queue:
-            ranks, got, values, margins, expected = map(np.concatenate, zip(*self._queue, strict=True))
-            grades = self._grade(ranks, Answers(got, np.zeros(len(got), dtype=np.uint8)))
+            ranks, got, status, values, margins, expected = map(np.concatenate, zip(*self._queue, strict=True))
+            grades = self._grade(ranks, Answers(got, status))
             outcomes, left = _outcomes(grades), expected == _OPEN
+            # The inputs that were not left open are counted already, and only confirm the screen's verdict.
             self._test_screen(ranks, grades, values, margins, (outcomes != expected) & ~left)
             order = np.argsort(ranks[left])
             self._count(ranks[left][order], outcomes[left][order])
@@ -88,6 +89,7 @@ class Sieve:
             right = np.isnan(got) if math.isnan(screen.value) else got == got.dtype.type(screen.value)
             if screen.value == 0 and self._inputs.function.exact:
                 right &= np.signbit(got) == np.signbit(screen.value)
+            # A sweep's status is one value that is repeated, and needs no look.
             answered = answers.status.strides == (0,) or not answers.status.any()
             return 0.0 if answered and right.all() else math.inf
         if not isinstance(screen, Polynomial):
@@ -100,9 +102,9 @@ class Sieve:
         sure = gap + margin < min(bar * unit, least) and 2 * margin < _SHARP * ulp  # and no answer is a zero
         return gap / ulp if sure else math.inf
 
-    def _examine(self, ranks: NDArray[np.int64], answers: Answers, block: range, screen: Screen) -> None:
+    def _examine(self, block: range, answers: Answers, screen: Screen) -> None:
         """Gives each input an outcome, and picks those for the truth."""
-        got = answers.values
+        ranks, got = as_array(block), answers.values
         values, margins, _ = screen(block)
         margins = np.broadcast_to(margins, len(got))
         if isinstance(screen, Constant) or self._takes_for_zero(block, got):
@@ -120,22 +122,16 @@ class Sieve:
         if len(left) > self._budget:
             outcomes[left], left = _TOO_MANY, left[:0]
         self._budget -= len(left)
-        if len(refused := left[answers.status[left] != Status.ANSWERED]):
-            outcomes[refused] = _outcomes(self._grade(ranks[refused], answers.take(refused)))
         rows = np.union1d(left, picked).astype(int)
-        rows = rows[answers.status[rows] == Status.ANSWERED]
         outcomes[rows[outcomes[rows] == _TOO_MANY]] = _OPEN
-        self._queue.append((ranks[rows], got[rows], values[rows], margins[rows], outcomes[rows]))
+        self._queue.append(tuple(column[rows] for column in (ranks, got, answers.status, values, margins, outcomes)))
         self._count(ranks, outcomes)
         self._largest = max(self._largest, 0.0)
 
     def _takes_for_zero(self, block: range, got: Floats) -> bool:
         """Whether the inputs are subnormal, may be flushed, and all have one answer."""
-        return (
-            self._standard.flush_subnormals
-            and abs(block[0] + 0.5) < 1 / self._dtype.epsilon
-            and np.all(got == got[0]).item()
-        )
+        subnormal = abs(block[0] + 0.5) < 1 / self._dtype.epsilon  # the ranks are symmetric about −½
+        return self._standard.flush_subnormals and subnormal and bool(np.all(got == got[0]))
 
     def _by_margin(
         self, answers: Answers, values: Floats, margins: Floats, screen: Formula | Polynomial
@@ -146,6 +142,9 @@ class Sieve:
         if standard.flush_subnormals:  # a zero counts as the best subnormal answer
             top = dtype.smallest_normal - dtype.smallest
             gaps = np.where(got == 0, np.abs(dtype.round(np.clip(values, -top, top)) - values), gaps)
+
+        # The truth's size lies between `small` and `large`. So the error lies between `low` and `high` in ulps, and
+        # between `least` and `most` in the unit of the bar. Masking a double leaves the power of two below it.
         small, large = (np.maximum(size, dtype.smallest_normal) for size in (sizes - margins, sizes + margins))
         ulps = [screen.ulp or (s.view(np.int64) & _EXPONENT_BITS).view(float) * dtype.epsilon for s in (large, small)]
         low, high = least, most = (gaps - margins) / ulps[0], (gaps + margins) / ulps[1]
@@ -156,6 +155,7 @@ class Sieve:
         close = (least <= bar) & (most >= bar)
         outcomes[close] = _OPEN if np.count_nonzero(close) <= _MOST_CLOSE else _TOO_MANY
 
+        # Odd rows have an infinity, a NaN or a zero of the wrong sign. Two NaNs simply agree.
         odd = ~np.isfinite(gaps)
         if self._inputs.function.exact and (zero := got == 0).any():
             odd |= zero & (np.signbit(got) != np.signbit(values))
@@ -167,6 +167,8 @@ class Sieve:
             low[odd] = high[odd] = -1
             odd &= (outcomes != _OPEN) & ~(np.isnan(got) & np.isnan(values) & (answers.status == Status.ANSWERED))
 
+        # The truth confirms the first row, the largest error so far and the worst failure. It also grades each error
+        # that the screen tells too roughly, if that may be the largest.
         blurred = high - low > _SHARP + 1e-12 * high
         middle = np.where(blurred, -1, (low + high) / 2)
         picked = [0]
@@ -184,6 +186,7 @@ class Sieve:
         return grades
 
     def _test_screen(self, ranks: Any, grades: Grades, values: Floats, margins: Floats, wrong: Any = False) -> None:
+        """Raises where a truth lies outside the margin, or where the screen's verdict was `wrong`."""
         truths = grades.truths.nearest()
         agree = np.abs(truths - values) <= margins + NEGLIGIBLE * self._dtype.smallest
         agree |= (np.isinf(values) & (self._dtype.round(truths) == values)) | (np.isnan(truths) & np.isnan(values))
@@ -195,7 +198,8 @@ class Sieve:
             self._found.count(outcome, ranks[outcomes == code])
 
 
-def _blocks(ranks: range, answers: Answers, pieces: Mapping[range, Screen | None]) -> Iterator[Any]:
+def _blocks(ranks: range, answers: Answers, pieces: Mapping[range, Screen | None]) -> Iterator[Block]:
+    """The part of each piece that lies within `ranks`, cut into blocks."""
     for piece, screen in pieces.items():
         for block in chopped(range(max(piece[0], ranks[0]), min(piece[-1], ranks[-1]) + 1, ranks.step), _BLOCK):
             start = ranks.index(block[0])
@@ -206,6 +210,7 @@ def _kinds(answers: Answers, values: Floats, rows: Rows, dtype: Dtype) -> Iterat
     """The rows in groups with the same status, the same sort of answer and of screen, and on the same side of it."""
     got, values = answers.values[rows], values[rows]
     keys = answers.status[rows].astype(int)
+    # Each test adds a bit to the key.
     for test in (got > values, got < values, got == 0, *(f(x) for f in _SORTS for x in (got, dtype.round(values)))):
         keys = 2 * keys + test
     return (rows[keys == key] for key in np.flatnonzero(np.bincount(keys)))

@@ -34,6 +34,7 @@ def verdict_lines(found: Maximum, repeat: Callable[[str], str]) -> Iterator[str]
         yield f"Not covered: {counted(found.counts[reason], 'input')}, since {reason}."
         yield from _ranges(found, reason)
     cases = {"largest error" if found.exhaustive else "worst found": found.worst}
+    # Where the bar is in digits, the largest error in ulps may pass while another fails.
     cases |= {"worst failure": found.worst_failure} if found.worst and found.worst.passed else {}
     for label, grade in cases.items():
         if grade:
@@ -43,15 +44,11 @@ def verdict_lines(found: Maximum, repeat: Callable[[str], str]) -> Iterator[str]
             yield f"    {repeat(grade.request)}"
 
 
-def _rows(maxima: Sequence[Maximum]) -> list[tuple[str, ...]]:
-    return [
-        (
-            *(found.subject, found.function, found.standard.dtype.name, _ulps(found.worst), _input(found.worst)),
-            *("the maximum" if found.exhaustive else "the worst found", f"{found.graded:,}"),
-        )
-        for found in maxima
-        if found.worst
-    ]
+def _rows(maxima: Sequence[Maximum]) -> Iterator[tuple[str, ...]]:
+    for found in maxima:
+        if worst := found.worst:
+            dtype, claim = found.standard.dtype.name, "the maximum" if found.exhaustive else "the worst found"
+            yield found.subject, found.function, dtype, _ulps(worst), _input(worst), claim, f"{found.graded:,}"
 
 
 def as_text(maxima: Sequence[Maximum]) -> Iterator[str]:

@@ -1,7 +1,6 @@
 """The largest error of one subject on one function, and how much of the function that speaks for."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -49,10 +48,9 @@ class Maximum:
         return Result(self.subject, self.function, "exhaustive", *counts, None, self.worst, self.worst_failure, {})
 
     def count(self, outcome: str, ranks: NDArray[np.int64] | range) -> None:
-        if not len(ranks):
-            return
+        """`ranks` are in order."""
         self.counts[outcome] += len(ranks)
-        if outcome == PASSED:
+        if outcome == PASSED or not len(ranks):
             return
         if isinstance(ranks, range) or ranks[-1] - ranks[0] == len(ranks) - 1:
             self._note_spans(outcome, np.array([[ranks[0], ranks[-1], len(ranks)]]))
@@ -61,28 +59,29 @@ class Maximum:
 
     def note(self, grades: Grades) -> None:
         """Keeps the largest errors. It counts nothing."""
-        largest = [
-            [grades.grade(int(np.argmax(np.where(among, grades.ulps, -1))))] if among.any() else []
-            for among in (grades.graded, grades.failed)
-        ]
-        self.worst = _largest([self.worst, *largest[0]])
-        self.worst_failure = _largest([self.worst_failure, *largest[1]])
+        for among in (grades.graded, grades.failed):
+            if among.any():
+                self._keep(grades.grade(int(np.argmax(np.where(among, grades.ulps, -1)))))
 
     def add(self, other: "Maximum") -> None:
         self.counts += other.counts
         self.remarks |= other.remarks
-        self.worst = _largest([self.worst, other.worst])
-        self.worst_failure = _largest([self.worst_failure, other.worst_failure])
+        for grade in filter(None, (other.worst, other.worst_failure)):
+            self._keep(grade)
         for outcome, spans in other.spans.items():
             self._note_spans(outcome, spans)
+
+    def _keep(self, grade: Grade) -> None:
+        self.worst = _larger(self.worst, grade)
+        self.worst_failure = self.worst_failure if grade.passed else _larger(self.worst_failure, grade)
 
     def _note_spans(self, outcome: str, spans: Spans) -> None:
         spans = np.vstack([self.spans.get(outcome, spans[:0]), spans])
         self.spans[outcome] = _joined(*spans[np.argsort(spans[:, 0])].T)
 
 
-def _largest(grades: Iterable[Grade | None]) -> Grade | None:
-    return max(filter(None, grades), key=lambda grade: grade.ulps or 0, default=None)
+def _larger(old: Grade | None, new: Grade) -> Grade:
+    return old if old and (old.ulps or 0) >= (new.ulps or 0) else new
 
 
 def _joined(firsts: NDArray[np.int64], lasts: NDArray[np.int64], counts: NDArray[np.int64]) -> Spans:

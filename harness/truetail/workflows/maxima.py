@@ -1,10 +1,12 @@
 """Largest errors: `check --exhaustive`, which tries every input, and `ulps`, which searches where it cannot."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
+from itertools import product
+from types import SimpleNamespace
 from typing import NamedTuple
 
 from truetail.errors import NothingGraded, UsageError
@@ -19,7 +21,7 @@ from truetail.results.maximum import FAILED, Maximum
 from truetail.results.record import repeat_case
 from truetail.running import pool
 from truetail.running.plan import Given
-from truetail.running.runner import confirm
+from truetail.running.runner import Engine, confirm
 from truetail.subjects.model import Subject
 from truetail.workflows.options import Options
 
@@ -50,23 +52,21 @@ def check_all(given: Given, options: Options, **others: object) -> Checked:
     if clash := next((name for name, value in {**others, "cases": selection.cases}.items() if value), None):
         raise UsageError(f"--exhaustive does not go with --{clash}; run that as a check of its own")
     if selection.samples or selection.regions or options.out:
-        options.tell(
-            "--exhaustive tries every input and writes no reports: --samples, --region and --out do not apply."
-        )
+        options.tell("--exhaustive tries every input and writes no files: --samples, --region and --out do not apply.")
     [subject] = options.subjects([given])
-    functions = _functions(subject, options)
-    campaigns = {function.name: _campaign(subject, function, options) for function in functions}
+    campaigns = {function.name: _campaign(subject, function, options) for function in _functions(subject, options)}
     several = [name for name, campaign in campaigns.items() if not campaign]
     if len(several) == len(campaigns) or set(several) & set(selection.functions):
         raise UsageError(_not_one_argument(several))
     if several:
         options.tell(f"Left out, since they have more than one free argument: {in_brief(several)}.")
     for campaign in filter(None, campaigns.values()):
-        if obstacle := _too_slow(campaign, options):
+        if obstacle := _too_slow(campaign, options.engine):
             raise UsageError(obstacle)
-    found = [_run(campaign, options) for campaign in campaigns.values() if campaign]
+    found = [campaign.run(options.engine) for campaign in campaigns.values() if campaign]
     lines: list[str] = []
     for maximum in found:
+        confirm(filter(None, [maximum.worst, maximum.worst_failure]))
         repeat = partial(repeat_case, subject, settings=options.settings, standard=maximum.standard)
         lines += verdict_lines(maximum, repeat)
         for remark in sorted(maximum.remarks):
@@ -78,67 +78,66 @@ def largest_errors(given: Sequence[Given], every: Sequence[Options], seconds: fl
     """For each subject, function and dtype that has an answer. `every` has the options for each dtype."""
     if not 0 < seconds < math.inf:
         raise UsageError(f"--seconds must be a number above 0, not {seconds:g}")
-    rows: list[tuple[Search, Campaign | None, str]] = []
-    for one in given:
-        for options in every:
-            options = replace(options, standard=replace(options.standard, ulps=_NO_BAR, strict=True, explicit=True))
-            try:
-                [subject] = options.subjects([one])
-                functions = _functions(subject, options)
-            except NothingGraded as nothing:  # it costs the other subjects no row
-                if len(given) == 1:
-                    raise
-                options.tell(f"Left out in {options.standard.dtype.name}: {nothing}")
-                continue
-            if subject.found and (unfit := ", ".join(subject.found.unfit.values())):
-                dtype = options.standard.dtype.name
-                options.tell(f"{subject.name}: graded by name alone, as the values in {dtype} do not match: {unfit}.")
-            for function in functions:
-                selection, campaign = _narrowed(subject, function, options), _campaign(subject, function, options)
-                search = Search(subject, function, selection, options.standard, options.settings, seconds)
-                if not options.exhaustive:
-                    rows.append((search, campaign if campaign and _is_quick(campaign, seconds) else None, ""))
-                else:
-                    obstacle = _too_slow(campaign, options) if campaign else _not_one_argument([function.name])
-                    rows.append((search, None if obstacle else campaign, obstacle))
-    if rows and all(obstacle for _, _, obstacle in rows):
-        raise UsageError(rows[0][2])
-    options = every[0]
-    if searched := [f"{search.function.name} in {search.standard.dtype.name}" for search, _, why in rows if why]:
-        options.tell(f"Too many inputs to try them all, and so searched: {in_brief(searched)}.")
-    found = [_run(campaign, options) if campaign else None for _, campaign, _ in rows]
-    _search(found, [search for search, _, _ in rows], options)
-    if not (answered := [maximum for maximum in found if maximum and maximum.worst]):
+    ways: dict[Search, Campaign | None] = {}
+    for one, options in product(given, every):
+        try:
+            ways.update(_ways(one, options, seconds))
+        except NothingGraded as nothing:  # it costs the other subjects no row
+            if len(given) == 1:
+                raise
+            options.tell(f"Left out in {options.standard.dtype.name}: {nothing}")
+    engine = every[0].engine
+    tried = {search: campaign.run(engine) for search, campaign in _worth_running(ways, every[0]).items()}
+    # A search adds to a campaign that could not cover every input.
+    searches = [search for search in ways if not (search in tried and tried[search].exhaustive)]
+    searched = dict(_searched(searches, engine))
+    for search in searched.keys() & tried.keys():
+        searched[search].add(tried[search])
+    found = [searched.get(search) or tried[search] for search in ways]
+    confirm(maximum.worst for maximum in found if maximum.worst)
+    if not (answered := [maximum for maximum in found if maximum.worst]):
         raise NothingGraded("nothing was graded: no subject answers these functions")
     return answered
 
 
-def _search(found: list[Maximum | None], searches: Sequence[Search], options: Options) -> None:
-    """Fills the gaps in `found`, and adds to the results that are not exhaustive."""
-    gaps = [i for i, maximum in enumerate(found) if not (maximum and maximum.exhaustive)]
-    subjects = list({search.subject: None for search in searches})
-    outcomes = options.engine.spread(lambda: _Searcher(searches), subjects, gaps, pool.cores())
-    with closing(outcomes), options.engine.progress("Searching", len(gaps)) as advance:
-        for i, maximum in zip(gaps, outcomes, strict=True):
-            if covered := found[i]:
-                maximum.add(covered)
-            confirm(filter(None, [maximum.worst]))
-            found[i] = maximum
+def _ways(given: Given, options: Options, seconds: float) -> Iterator[tuple[Search, Campaign | None]]:
+    """For each function: the search for its largest error, and the campaign if it has one free argument."""
+    options = replace(options, standard=replace(options.standard, ulps=_NO_BAR, strict=True, explicit=True))
+    [subject], dtype = options.subjects([given]), options.standard.dtype.name
+    for function in _functions(subject, options):
+        selection = _narrowed(subject, function, options)
+        search = Search(subject, function, selection, options.standard, options.settings, seconds)
+        yield search, _campaign(subject, function, options)
+    if subject.found and (unfit := ", ".join(subject.found.unfit.values())):
+        options.tell(f"{subject.name}: graded by name alone, as the values in {dtype} do not match: {unfit}.")
+
+
+def _worth_running(ways: dict[Search, Campaign | None], options: Options) -> dict[Search, Campaign]:
+    """The campaigns that take about as long as a search, or with --exhaustive all that can finish."""
+    if not options.exhaustive:
+        return {search: full for search, full in ways.items() if full and _is_quick(full, search.seconds)}
+    chosen = {search: full for search, full in ways.items() if full and not _too_slow(full, options.engine)}
+    if ways and not chosen:
+        search, campaign = next(iter(ways.items()))
+        raise UsageError(_too_slow(campaign, options.engine) if campaign else _not_one_argument([search.function.name]))
+    if others := [f"{search.function.name} in {search.standard.dtype.name}" for search in ways if search not in chosen]:
+        options.tell(f"Too many inputs to try them all, and so searched: {', '.join(dict.fromkeys(others))}.")
+    return chosen
+
+
+def _searched(searches: Sequence[Search], engine: Engine) -> Iterator[tuple[Search, Maximum]]:
+    """Each worker holds all the searches, and a task is the number of one."""
+    worker = SimpleNamespace(do=lambda number: searches[number].run(), close=lambda: None)
+    subjects = list(dict.fromkeys(search.subject for search in searches))
+    outcomes = engine.spread(lambda: worker, subjects, range(len(searches)), pool.cores())
+    with closing(outcomes), engine.progress("Searching", len(searches)) as advance:
+        for search, maximum in zip(searches, outcomes, strict=True):
             advance(1)
-
-
-class _Searcher:
-    def __init__(self, searches: Sequence[Search]) -> None:
-        self._searches = searches
-
-    def do(self, number: int) -> Maximum:
-        return self._searches[number].run()
-
-    def close(self) -> None:
-        pass
+            yield search, maximum
 
 
 def _functions(subject: Subject, options: Options) -> list[Function]:
+    """Those that the options pick, the subject offers, and its stated domain leaves some inputs."""
     selection = options.selection
     offered = selection.chosen(subject.offers)
     if subject.declines and len(offered) > 1:  # only asking tells what a program offers
@@ -151,6 +150,7 @@ def _functions(subject: Subject, options: Options) -> list[Function]:
 
 
 def _narrowed(subject: Subject, function: Function, options: Options) -> Selection:
+    """The selection within the subject's stated domain, with only the limits on this function's arguments."""
     selection = subject.domain(function.name).narrow(options.selection)
     integer = {*selection.integer, *subject.integer} & {*function.argument_names}
     where = tuple(span for span in selection.where if span.name in function.argument_names)
@@ -158,16 +158,10 @@ def _narrowed(subject: Subject, function: Function, options: Options) -> Selecti
 
 
 def _campaign(subject: Subject, function: Function, options: Options) -> Campaign | None:
+    """None unless exactly one argument is free."""
     standard = replace(options.standard.for_function(subject, function.name), strict=True)
     inputs = Inputs.of(function, _narrowed(subject, function, options))
     return Campaign(subject, inputs, standard, options.settings) if inputs else None
-
-
-def _run(campaign: Campaign, options: Options) -> Maximum:
-    found = campaign.run(options.engine)
-    confirm(filter(None, [found.worst, found.worst_failure]))
-    selection = _narrowed(campaign.subject, campaign.inputs.function, options)
-    return replace(found, within=", ".join([*map(str, selection.where), *(f"whole {n}" for n in selection.integer)]))
 
 
 def _is_quick(campaign: Campaign, seconds: float) -> bool:
@@ -182,10 +176,9 @@ def _not_one_argument(names: Sequence[str]) -> str:
     )
 
 
-def _too_slow(campaign: Campaign, options: Options) -> str:
+def _too_slow(campaign: Campaign, engine: Engine) -> str:
     """Why the campaign is refused; empty if it is not."""
-    inputs, engine = campaign.inputs, options.engine
-    cores = _CLUSTER_CORES if engine.scheduler else min(engine.jobs or math.inf, pool.cores())
+    inputs, cores = campaign.inputs, _CLUSTER_CORES if engine.scheduler else min(engine.jobs or math.inf, pool.cores())
     if (seconds := campaign.seconds / cores) <= _MOST_SECONDS:
         return ""
     unit, length = next(u for u in (("years", 31_557_600), ("days", 86_400), ("hours", 3600)) if seconds > 2 * u[1])
