@@ -100,8 +100,8 @@ def at_peaks(
     steepest = np.maximum(sensitivities, beside)
     for row in np.flatnonzero(bent).tolist():
         # The slope changes at a jump too, as where a parameter ends a series. A minute move tells the two apart.
-        box = _Box(batch.take(slice(row, row + 1)), dtype)
-        height, minute = box.heights(1, source), np.full(box.size, Fraction(1, 2**30))
+        box = _Box(batch.function, batch.request(row).args, dtype)
+        height, minute = partial(box.height, 1, source), np.full(box.size, Fraction(1, 2**30))
         try:
             bent[row] = mp.mag(height(minute) - height(0 * minute)) < steepest[row] - dtype.bits - 15
         except _NoHeight:
