@@ -76,8 +76,7 @@ def _formats(got: Floats, printed: NDArray[np.uint8], standard: Standard) -> Ite
 
 
 def _before_point(answers: Floats) -> Floats:
-    digits: Floats = np.floor(np.log10(np.abs(answers))) + 1
-    return digits
+    return np.floor(np.log10(np.abs(answers))) + 1
 
 
 def _most_in_decade(decades: Floats, printed: NDArray[np.uint8], shown: Mask) -> Floats:

@@ -78,6 +78,5 @@ class Standard:
         if self.ulps is not None:
             return f"{rounded} be 0.5 ulps off; allow that much." if self.ulps < 0.5 else ""
         sure = self.dtype.bits * math.log10(2)
-        return (
-            f"{rounded} have only {math.floor(100 * sure) / 100} digits; ask for fewer." if self.digits > sure else ""
-        )
+        shown = math.floor(100 * sure) / 100
+        return f"{rounded} have only {shown} digits; ask for fewer." if self.digits > sure else ""

@@ -29,13 +29,8 @@ class Batch:
     @classmethod
     def of(cls, function: Function, rows: Sequence[Sequence[Any]]) -> "Batch":
         """From the arguments of each request."""
-        columns = [
-            sample_column(row[i] for row in rows)
-            if argument.kind == "sample"
-            else np.array([row[i] for row in rows], dtype=float)
-            for i, argument in enumerate(function.arguments)
-        ]
-        return cls(function, tuple(columns))
+        columns = ((argument, [row[i] for row in rows]) for i, argument in enumerate(function.arguments))
+        return cls(function, tuple(sample_column(c) if a.sample else np.array(c, dtype=float) for a, c in columns))
 
     @classmethod
     def parse(cls, function: Function, lines: Iterable[str]) -> "Batch":
@@ -88,16 +83,14 @@ class Batch:
         return self if dtype == FLOAT64 else self.mapped([dtype.round] * len(self.columns))
 
     def valid(self) -> Mask:
-        if self.function.special_domain:
+        """`Function.admits` for each request, in whole columns where the ranges alone decide."""
+        if self.function.special_domain or any(argument.sample for argument in self.function.arguments):
             return np.array([self.function.admits(*row) for row in self.rows()], dtype=bool)
         mask = np.ones(len(self), dtype=bool)
         for argument, column in zip(self.function.arguments, self.columns, strict=True):
-            if argument.kind == "sample":
-                mask &= np.array([argument.admits(sample) for sample in column], dtype=bool)
-            else:
-                mask &= (argument.low <= column) & (column <= argument.high)
-                if argument.whole:
-                    mask &= np.isfinite(column) & (np.floor(column) == column)
+            mask &= (argument.low <= column) & (column <= argument.high)
+            if argument.whole:
+                mask &= np.isfinite(column) & (np.floor(column) == column)
         return mask
 
     def lines(self, hexadecimal: bool = False) -> list[str]:
@@ -105,7 +98,7 @@ class Batch:
         words: list[Iterable[str]] = []
         for argument, column in zip(self.function.arguments, self.columns, strict=True):
             as_hex = hexadecimal and argument.kind != "count"
-            if argument.kind == "sample":
+            if argument.sample:
                 words.append([format_value(sample, as_hex) for sample in column])
             elif as_hex:
                 words.append(map(float.hex, column.tolist()))

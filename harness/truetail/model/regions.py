@@ -123,18 +123,17 @@ def ends(argument: Argument) -> Draw:
     return d.mixture(d.one_of(low, high), *[near(low, 1), near(high, -1)] * 2)
 
 
-def _whole(argument: Argument) -> Draw | None:
+def _whole(argument: Argument, offset: float = 0.0) -> Draw | None:
+    """The whole numbers that lie in the usual range once the offset is added."""
     low, high = usual_range(argument)
-    if argument.whole or math.ceil(low) > math.floor(high):
-        return None
-    return d.whole(d.uniform(math.ceil(low), math.floor(high)))
+    first, last = math.ceil(low - offset), math.floor(high - offset)
+    return None if argument.whole or first > last else d.whole(d.uniform(first, last))
 
 
 def _halves(argument: Argument) -> Draw | None:
-    low, high = usual_range(argument)
-    if argument.whole or not math.ceil(low - 0.5) <= math.floor(high - 0.5) < 2**52:
+    """From 2^52 on, all doubles are whole."""
+    if (whole := _whole(argument, 0.5)) is None or usual_range(argument)[1] - 0.5 >= 2**52:
         return None
-    whole = d.whole(d.uniform(math.ceil(low - 0.5), math.floor(high - 0.5)))
     return d.or_neighbours(lambda rng, n, drawn: whole(rng, n, drawn) + 0.5)
 
 

@@ -29,14 +29,13 @@ class Request:
         if name is None:
             raise UsageError("the request is empty; it should look like 't.cdf -2.5 10'")
         function = find(name)
+        names = function.argument_names
         try:
             args = tuple(_read(argument, words) for argument in function.arguments)
             if (extra := next(words, None)) is not None:
-                raise UsageError(
-                    f"{_quoted(extra)} is left over after the last argument, {function.arguments[-1].name}"
-                )
+                raise UsageError(f"{_quoted(extra)} is left over after the last argument, {names[-1]}")
         except UsageError as error:
-            raise UsageError(f"{name} takes '{' '.join(function.argument_names)}': {error}") from None
+            raise UsageError(f"{name} takes '{' '.join(names)}': {error}") from None
         return cls(name, args)
 
     @property
@@ -56,7 +55,7 @@ def format_value(value: Value, hexadecimal: bool = False) -> str:
 
 
 def _read(argument: Argument, words: Iterator[str]) -> Value:
-    if argument.kind != "sample":
+    if not argument.sample:
         return _number(f"argument {argument.name}", words)
     count = _number(f"the count of sample {argument.name}", words)
     if not (0 <= count <= MAX_SAMPLE and count.is_integer()):

@@ -18,7 +18,7 @@ from truetail.model import regions
 from truetail.model.flat import Flat
 from truetail.model.function import Argument, Value
 from truetail.numerics.exact.differences import by_differences
-from truetail.numerics.exact.precision import OVERFLOW, PRECISION_LOCK, UNDERFLOW, NoTruth, OutOfRange
+from truetail.numerics.exact.precision import OVERFLOW, PRECISION_LOCK, UNDERFLOW, NoTruth, OutOfRange, bound_of
 from truetail.references import hooks
 from truetail.references.doubles import InDoubles, require_digits
 from truetail.references.limits import Neighbours
@@ -59,7 +59,7 @@ class Formula:
             with PRECISION_LOCK, mp.workprec(64):
                 return self._guarded(lambda: self._at(args))
         except NoTruth as error:
-            return mpf(error.bound) if isinstance(error, OutOfRange) else None
+            return bound_of(error)
         finally:
             CAP.reset(token)
 
@@ -79,7 +79,7 @@ class Formula:
             try:
                 return self.value(*flat.nested(moved))
             except OutOfRange as beyond:
-                return mpf(beyond.bound)
+                return bound_of(beyond)
 
         return by_differences(value, [flat.arguments[g[0]] for g in groups], [flat.numbers[g[0]] for g in groups])
 

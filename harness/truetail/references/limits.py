@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from mpmath import mp, mpf
 
 from truetail.model.function import Argument
-from truetail.numerics.exact.precision import NoTruth, OutOfRange, plus
+from truetail.numerics.exact.precision import NoTruth, bound_of, plus
 
 Value = Callable[[Sequence[mpf]], mpf]
 Point = Sequence[mpf]
@@ -74,10 +74,8 @@ class Neighbours:
     def _at(self, way: dict[int, float], bits: int) -> mpf | None:
         try:
             value = self._value(point) if (point := self._moved(way, bits)) else mp.nan
-        except OutOfRange as beyond:
-            return mpf(beyond.bound)
-        except (NoTruth, ArithmeticError, ValueError):
-            return None
+        except (NoTruth, ArithmeticError, ValueError) as error:
+            return bound_of(error)
         return None if mp.isnan(value) else value
 
     def _moved(self, way: dict[int, float], bits: int) -> Point | None:

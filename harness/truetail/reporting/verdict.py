@@ -24,12 +24,9 @@ _ALL = 10**6
 
 
 def passed(record: Record) -> bool:
-    return not (
-        (record.by_digits and total(record.select()).failed)
-        or record.broken
-        or (record.changes and record.changes.regressed)
-        or any(result.outcome == "broken" for result in record.properties)
-    )
+    missed = record.by_digits and total(record.select()).failed
+    regressed = record.changes and record.changes.regressed
+    return not (missed or regressed or record.broken or any(law.outcome == "broken" for law in record.properties))
 
 
 def case_lines(record: Record, grade: Grade, label: str) -> list[str]:
@@ -150,6 +147,7 @@ def _failing_functions(record: Record, most: int) -> Iterator[str]:
             yield from clauses(f"  {tally.region:{width}}  {region_line(tally)}", " " * (width + 4))
         if rest := [f"{tally.region} ({tally.failed:,})" for tally in tallies[len(shown) :]]:
             yield from clauses(f"  and in {_some(rest, 2 + most)}", "    ")
+        # The most harmful failure comes first. The one with the fewest digits follows if there is room.
         first, worst = tallies[0].most_harmful, worst_of(tally.worst_failure for tally in tallies)
         if first and first != worst:
             yield from case_lines(record, first, f"  worst {tallies[0].region.replace(CUSTOM, 'ordinary')}: ")
@@ -198,19 +196,14 @@ def lines(record: Record, verbose: bool = False) -> list[str]:
 
 def _lines(record: Record, most: int) -> list[str]:
     """The verdict, with at most `most` entries in each list."""
+    name = record.subjects[0].name
     said = [f"FAIL  {function}: {words}" for function, words in record.slips.items()]
     said += _digit_lines(record, most) if record.by_digits else ()
     if record.changes:
-        name = record.subjects[0].name
         said += changes.verdict_lines(record.changes, name, partial(record.repeat, name), most)
     if record.broken:
         said = [re.sub("^PASS", "NOTE", line) for line in said]
-    return [
-        *said,
-        *found_lines(record, record.subjects[0].name, most),
-        *coverage_lines(record),
-        *property_lines(record, most),
-    ]
+    return [*said, *found_lines(record, name, most), *coverage_lines(record), *property_lines(record, most)]
 
 
 def complaints(record: Record, tally: Tally) -> list[str]:

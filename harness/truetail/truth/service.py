@@ -14,7 +14,7 @@ from truetail.model.batch import Batch
 from truetail.model.catalogue import find
 from truetail.model.function import Floats
 from truetail.model.request import Request
-from truetail.numerics.exact.precision import NoTruth, OutOfRange
+from truetail.numerics.exact.precision import NoTruth, OutOfRange, bound_of
 from truetail.truth import cache, exact, fast, shipped
 from truetail.truth.columns import FAR, NO_TRUTH, STORED_DIGITS, Truths, same_digits, to_decimal
 
@@ -100,7 +100,7 @@ def precise(request: Request, digits: int) -> mpf | None:
     try:  # a user's formula has a time limit of its own
         return time_limit.within(_SECONDS_FOR_MORE_DIGITS, work) if find(request.function).built_in else work()
     except (time_limit.TimeUp, NoTruth) as error:
-        return mpf(error.bound) if isinstance(error, OutOfRange) else None
+        return bound_of(error)
 
 
 def _ask_mpmath(batch: Batch, result: Truths) -> None:

@@ -39,6 +39,11 @@ class OutOfRange(NoTruth):
         return f"it is only known to be {'below 1e-400' if self.bound == UNDERFLOW else 'above 1e400'}"
 
 
+def bound_of(error: BaseException) -> mpf | None:
+    """The number that stands for a value which is out of range; None for any other error."""
+    return mpf(error.bound) if isinstance(error, OutOfRange) else None
+
+
 class Cancelled(NoTruth):
     """A sum cannot be told from zero."""
 
