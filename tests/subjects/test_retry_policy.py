@@ -30,15 +30,6 @@ class Simulated:
         return np.flatnonzero(self.policy.answers(batch, ask).status == Status.ANSWERED).tolist()
 
 
-def test_a_function_with_its_own_timeout_keeps_a_slow_answer_among_many_hangs(bench):
-    subject = Simulated(lambda function, row: 0.05 if row == 10 else 1e9 if row % 2 else 0)
-    subject.policy = RetryPolicy(5.0, [("t.cdf", 0.3)])
-    assert subject.answered(bench.batch(40, "t.cdf")) == list(range(0, 40, 2))
-    assert subject.waited < 3
-    subject.seconds_for = lambda function, row: 4
-    assert subject.answered(bench.batch(1, "t.sf")) == [0]
-
-
 @pytest.mark.parametrize("size", [1, 1000])
 def test_hanging_on_everything_costs_a_few_timeouts_in_all(bench, size):
     subject = Simulated(lambda function, row: 1e9)

@@ -80,8 +80,6 @@ class Settings:
     """If so, it must be that of a baseline, and a command that repeats a case names it even if it is the default."""
     arrays_of_doubles: bool = False
     """Whatever the dtype, as for a baseline that was recorded so."""
-    timeouts: tuple[tuple[str, float], ...] = ()
-    """Functions of a bundled library that have a timeout of their own, each with it."""
 
 
 @dataclass(frozen=True)

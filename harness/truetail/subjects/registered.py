@@ -42,8 +42,7 @@ def registered(name: str, written: str, spelling: str) -> Subject:
         raise
     except (Exception, SystemExit) as error:
         raise UsageError(f"{name} is broken: {describe_error(error)}") from error
-    timeouts = tuple(getattr(source, "TIMEOUTS", {}).items()) if registry.is_bundled(name) else ()
-    return restricted(subject, getattr(source, "HEX", False), getattr(source, "TIMEOUT", None), timeouts=timeouts)
+    return restricted(subject, getattr(source, "HEX", False), getattr(source, "TIMEOUT", None))
 
 
 def _computed(name: str, source: Any, options: dict[str, Any]) -> Subject:

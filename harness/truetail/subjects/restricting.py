@@ -47,21 +47,16 @@ def only_rows(wanted: Mask, answer: Callable[[Mask], Answers]) -> Answers:
 
 
 def restricted(
-    subject: Subject,
-    hexadecimal: bool = False,
-    timeout: float | None = None,
-    usual: float = DEFAULT_TIMEOUT,
-    timeouts: tuple[tuple[str, float], ...] = (),
+    subject: Subject, hexadecimal: bool = False, timeout: float | None = None, usual: float = DEFAULT_TIMEOUT
 ) -> Subject:
     """The subject, held to its `functions` and `integer`, and run with its own settings.
 
-    Its `timeout` and `timeouts` replace only the `usual` one. Any other came from the command line, which wins.
+    Its `timeout` replaces only the `usual` one. Any other came from the command line, which wins.
     """
 
     def adjust(settings: Settings) -> Settings:
-        if timeout and settings.timeout == usual:
-            settings = replace(settings, timeout=timeout, timeouts=timeouts)
-        return replace(settings, hexadecimal=hexadecimal or settings.hexadecimal)
+        wait = timeout if timeout and settings.timeout == usual else settings.timeout
+        return replace(settings, hexadecimal=hexadecimal or settings.hexadecimal, timeout=wait)
 
     watch, declines = subject.stopwatch, subject.declines
     return replace(

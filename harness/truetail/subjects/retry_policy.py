@@ -71,18 +71,14 @@ class History:
 
 
 class RetryPolicy:
-    def __init__(self, timeout: float, timeouts: Iterable[tuple[str, float]] = ()) -> None:
-        """A function's own timeout is only a few times its slowest known reply, so it is cut to a third at most."""
-        self.timeout, self._usual, self._own = timeout, timeout, dict(timeouts)
-        self.histories = defaultdict(History, {name: History(least_wait=own / 3) for name, own in self._own.items()})
+    def __init__(self, timeout: float) -> None:
+        self.timeout = timeout
+        self.histories: dict[str, History] = defaultdict(History)
         self.history = History()
         """That of the function in hand."""
 
     def answers(self, batch: Batch, ask: Ask) -> Answers:
-        self.history, self.timeout = (
-            self.histories[batch.function.name],
-            self._own.get(batch.function.name, self._usual),
-        )
+        self.history = self.histories[batch.function.name]
         return _Attempts(self, batch, ask).until_done()
 
     @property

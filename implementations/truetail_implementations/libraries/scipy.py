@@ -14,9 +14,7 @@ from truetail_implementations.libraries import names
 
 LANGUAGE = "C++"
 TIMEOUT = 0.5
-"""Its slowest answer to a shipped request takes about 0.13 s."""
-TIMEOUTS = {"binom.ppf": 0.2, "nbinom.ppf": 0.3, "nbinom.isf": 0.2, "nct.pdf": 0.3, "hyp1f1": 0.2}
-"""On some thirty shipped requests of these it never returns. Each timeout is six times the slowest answer, or more."""
+"""Its slowest answer to a shipped request takes about 0.13 s, and on some thirty it never returns."""
 
 _IN_SPECIAL = (
     *(*names.INCOMPLETE_BETA, *names.INCOMPLETE_GAMMA, *names.ERROR_FUNCTIONS, "erfcx", "gamma", "digamma"),

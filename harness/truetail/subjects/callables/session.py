@@ -45,7 +45,7 @@ class CallSession:
     def __init__(self, target: Target, settings: Settings) -> None:
         self.calls: dict[str, Call] = {}
         """By function. One that has none is looked up in the target by its name."""
-        self._target, self._settings, self._policy = target, settings, RetryPolicy(settings.timeout, settings.timeouts)
+        self._target, self._settings, self._policy = target, settings, RetryPolicy(settings.timeout)
         self._source: Any = None
 
     def answer(self, batch: Batch) -> Answers:
