@@ -35,7 +35,7 @@ def main(patterns: tuple[str, ...], dtypes: tuple[str, ...]) -> None:
             exhaustive = ["--exhaustive"] * (dtype != "float64" and len(function.arguments) == 1)
             command = ["truetail", "ulps", *SUBJECTS, "-f", function.name, "--dtype", dtype, *exhaustive, "--markdown"]
             done = subprocess.run([sys.executable, "-m", *command], stdout=subprocess.PIPE, text=True)
-            if done.returncode:
+            if done.returncode:  # as when neither library has the function
                 print(f"no row for {function.name} in {dtype}", file=sys.stderr)
             else:
                 _save(done.stdout.splitlines())

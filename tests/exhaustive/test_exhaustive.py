@@ -1,5 +1,6 @@
 """`check --exhaustive`, on ranges. Expected errors come from the same function in doubles, with every input tried."""
 
+import ctypes.util
 import math
 import subprocess
 from pathlib import Path
@@ -15,7 +16,8 @@ from truetail.exhaustive.inputs import Inputs, as_array
 from truetail.exhaustive.screens import Formula
 from truetail.inputs.selection import Selection
 from truetail.model.catalogue import catalogue
-from truetail.model.dtype import FLOAT32
+from truetail.model.dtype import FLOAT32, FLOAT64
+from truetail.subjects.callables.sweeping import Sweep
 from truetail.truth import service
 
 PLANTED = float.fromhex("0x1.03456ap-1")
@@ -187,3 +189,15 @@ def test_a_formula_in_doubles_keeps_within_its_margin(function):
                     assert np.all(same | (np.abs(values - truths) <= margins + 1e-60))
                     tested += 1
     assert tested
+
+
+@pytest.mark.parametrize(("dtype", "suffix"), [(FLOAT32, "f"), (FLOAT64, "")])
+@pytest.mark.parametrize(
+    ("name", "columns", "expected"), [("sqrt", ([9, 16],), [3, 4]), ("fmod", ([9, 16], [5, 7]), [4, 2])]
+)
+def test_a_c_function_of_one_or_two_numbers_runs_over_arrays(dtype, suffix, name, columns, expected):
+    function = getattr(ctypes.CDLL(ctypes.util.find_library("m")), name + suffix)
+    function.argtypes = [dtype.c_type] * len(columns)
+    answers = np.zeros(2, dtype.numpy_type)
+    Sweep(dtype, columns, range(2))(function, answers.data, [0])
+    assert answers.tolist() == expected

@@ -12,7 +12,7 @@ from truetail.model.dtype import Dtype, as_bits
 
 _BLOCK = 2**14
 """So many inputs and answers stay in the processor's cache."""
-_NEW_UFUNC, _LOOPS = 1, {"f": 6, "ff": 12, "d": 5, "dd": 13}
+_NEW_UFUNC, _LOOPS = 1, {"f": 6, "ff": 14, "d": 5, "dd": 15}
 """Places in the table of NumPy's C API, which keeps them from release to release: that of PyUFunc_FromFuncAndData, and
 by the types of the arguments those of the loops PyUFunc_f_f, PyUFunc_ff_f, PyUFunc_d_d and PyUFunc_dd_d."""
 _borrowed: list[object] = []
