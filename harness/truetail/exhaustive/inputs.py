@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from truetail.inputs.drawing import limits
 from truetail.inputs.selection import Selection
+from truetail.inputs.stated_domain import StatedDomain
 from truetail.model.batch import Batch
 from truetail.model.dtype import Dtype
 from truetail.model.function import Function
@@ -46,7 +47,7 @@ class Inputs:
         ranks = range(ends.min, ends.max + 1)
         if span := limits(replace(arguments[free], low=-math.inf, high=math.inf), selection.where, dtype=dtype):
             ranks = range(dtype.rank_of(span.low or -0.0), dtype.rank_of(span.high or 0.0) + 1)  # with both zeros
-        within = ", ".join([*map(str, selection.where), *(f"whole {name}" for name in selection.integer)])
+        within = str(StatedDomain(selection.where, selection.integer))
         return cls(function, dtype, tuple(fixed), ranks, selection.whole(arguments[free]), within)
 
     @property

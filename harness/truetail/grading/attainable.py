@@ -89,15 +89,16 @@ def beside(batch: Batch, dtype: Dtype) -> Batch:
 
 
 def at_peaks(
-    batch: Batch, sensitivities: Floats, beside: Floats, dtype: Dtype, source: TruthSource
+    batch: Batch, sensitivities: Floats, next_ones: Floats, dtype: Dtype, source: TruthSource
 ) -> tuple[Mask, Floats]:
     """Where the slope changes from one number to the next, and there a sensitivity that covers all moves of 4ε.
 
-    All are log2. At a peak the slope is 0, and grows in proportion to the distance, which is 8 ulps at most.
+    `next_ones` are the sensitivities `beside` the requests. All are log2. At a peak the slope is 0, and grows in
+    proportion to the distance, which is 8 ulps at most.
     """
     with np.errstate(invalid="ignore"):
-        bent = np.abs(beside - sensitivities) > _LINEAR
-    steepest = np.maximum(sensitivities, beside)
+        bent = np.abs(next_ones - sensitivities) > _LINEAR
+    steepest = np.maximum(sensitivities, next_ones)
     for row in np.flatnonzero(bent).tolist():
         # The slope changes at a jump too, as where a parameter ends a series. A minute move tells the two apart.
         box = _Box(batch.function, batch.request(row).args, dtype)

@@ -10,8 +10,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from multiprocessing.util import Finalize
-from types import SimpleNamespace
-from typing import Any, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import cloudpickle
 
@@ -36,6 +35,19 @@ class Worker(Protocol[In, Out]):
     def do(self, task: In, /) -> Out: ...
 
     def close(self) -> None: ...
+
+
+class Numbered(Generic[Out]):
+    """A worker that holds all the works, so that a task need only be the number of one."""
+
+    def __init__(self, works: Sequence[Callable[[], Out]]) -> None:
+        self._works = works
+
+    def do(self, number: int, /) -> Out:
+        return self._works[number]()
+
+    def close(self) -> None:
+        pass
 
 
 _bench: Worker[Any, Any] | None = None
@@ -83,7 +95,7 @@ def aside(works: Sequence[Callable[[], Any]], jobs: int) -> Iterator[Sequence[Ca
     if jobs == 1 or not _forks():
         yield works
         return
-    with _pool(lambda: SimpleNamespace(do=lambda number: works[number](), close=lambda: None), 1) as pool:
+    with _pool(lambda: Numbered(works), 1) as pool:
         yield [pool.submit(_do, number).result for number in range(len(works))]
 
 
@@ -114,10 +126,8 @@ def _require_guarded_main() -> None:
 def _pool(open_bench: Callable[[], Worker[In, Out]], jobs: int) -> Iterator[ProcessPoolExecutor]:
     if not _forks():
         _require_guarded_main()
-    others, context = (
-        set(multiprocessing.active_children()),
-        multiprocessing.get_context("fork" if _forks() else "spawn"),
-    )
+    others = set(multiprocessing.active_children())
+    context = multiprocessing.get_context("fork" if _forks() else "spawn")
     pool = ProcessPoolExecutor(jobs, context, _enter_worker, (open_bench if _forks() else packed(open_bench),))
     try:
         yield pool

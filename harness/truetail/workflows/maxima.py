@@ -6,7 +6,6 @@ from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from types import SimpleNamespace
 from typing import NamedTuple
 
 from truetail.errors import NothingGraded, UsageError
@@ -126,8 +125,7 @@ def _worth_running(ways: dict[Search, Campaign | None], options: Options) -> dic
 
 
 def _searched(searches: Sequence[Search], engine: Engine) -> Iterator[tuple[Search, Maximum]]:
-    """Each worker holds all the searches, and a task is the number of one."""
-    worker = SimpleNamespace(do=lambda number: searches[number].run(), close=lambda: None)
+    worker = pool.Numbered([search.run for search in searches])
     subjects = list(dict.fromkeys(search.subject for search in searches))
     outcomes = engine.spread(lambda: worker, subjects, range(len(searches)), pool.cores())
     with closing(outcomes), engine.progress("Searching", len(searches)) as advance:
