@@ -34,11 +34,12 @@ def main(patterns: tuple[str, ...], dtypes: tuple[str, ...]) -> None:
         for function in matching(patterns or FUNCTIONS):
             exhaustive = ["--exhaustive"] * (dtype != "float64" and len(function.arguments) == 1)
             command = ["truetail", "ulps", *SUBJECTS, "-f", function.name, "--dtype", dtype, *exhaustive, "--markdown"]
-            done = subprocess.run([sys.executable, "-m", *command], stdout=subprocess.PIPE, text=True)
-            if done.returncode:  # as when neither library has the function
-                print(f"no row for {function.name} in {dtype}", file=sys.stderr)
-            else:
+            done = subprocess.run([sys.executable, "-m", *command], capture_output=True, text=True)
+            if not done.returncode:
                 _save(done.stdout.splitlines())
+            elif "no subject answers these functions" not in done.stderr:  # as for sinpi, which neither library has
+                raise click.ClickException(f"{' '.join(command)} failed:\n{done.stderr}")
+            print(f"{function.name} in {dtype}: {'no row' if done.returncode else 'saved'}", file=sys.stderr)
 
 
 def _save(table: list[str]) -> None:

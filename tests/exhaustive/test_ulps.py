@@ -100,7 +100,8 @@ def test_the_table_for_glibc_and_numpy_is_written(tmp_path, monkeypatch):
     if platform.libc_ver()[0] != "glibc":
         support.lacks("glibc")
     monkeypatch.setattr(ulps, "TABLE", tmp_path / "ulps.md")
-    for function in ("sqrt", "exp10"):  # NumPy has no exp10
+    assert "unknown dtype" in CliRunner().invoke(ulps.main, ["sqrt", "--dtype", "float8"]).output
+    for function in ("sqrt", "exp10", "welch.t"):  # NumPy has no exp10, and neither has the last
         assert CliRunner().invoke(ulps.main, [function, "--dtype", "float16"]).exit_code == 0
     rows = [row.split(" | ") for row in ulps.TABLE.read_text().splitlines() if "the maximum | 65,536" in row]
     assert [row[1] for row in rows] == ["exp10", "sqrt", "sqrt"]
